@@ -1,0 +1,61 @@
+/**
+ * A term as an integer: its position in a `Dictionary`, shifted left, with its kind in the low bits.
+ * Joins can thus tell literals from resources, and most literals from their value, without touching memory.
+ */
+export type TermId = number;
+
+/** In a pattern, any term. From a look-up, no such term. */
+export const ANY: TermId = 0;
+
+export const KIND_BITS = 3;
+const KIND_MASK = 7;
+
+export const IRI = 0;
+export const BLANK = 1;
+/** An IRI in the private namespace. */
+export const PRIVATE = 2;
+export const TRIPLE_TERM = 3;
+export const LITERAL = 4;
+export const FUNCTOR = 5;
+/** Added to `LITERAL` or `FUNCTOR` when an earlier term has the same value, as `042` after `42`. */
+export const RESPELLED = 2;
+
+export function kindOf(id: TermId): number {
+  return id & KIND_MASK;
+}
+
+/** The position in the dictionary: dense, so that it can index an array. */
+export function indexOf(id: TermId): number {
+  return id >> KIND_BITS;
+}
+
+/** Whether it is a literal or a functor value. */
+export function isLiteralId(id: TermId): boolean {
+  return (id & LITERAL) !== 0;
+}
+
+export function isFunctorId(id: TermId): boolean {
+  return (id & FUNCTOR) === FUNCTOR;
+}
+
+export function isPrivateId(id: TermId): boolean {
+  return (id & KIND_MASK) === PRIVATE;
+}
+
+export function isRespelled(id: TermId): boolean {
+  return (id & (LITERAL | RESPELLED)) === (LITERAL | RESPELLED);
+}
+
+/** Mixes three integers into a well-spread non-negative one. */
+export function hashIds(a: number, b: number, c: number): number {
+  let hash = Math.imul(a, 0x9e3779b1) ^ Math.imul(b, 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ c, 0xc2b2ae35);
+  return (hash ^ (hash >>> 16)) & 0x3fffffff;
+}
+
+/** A copy of `array` with room for `length` integers. */
+export function resized(array: Int32Array, length: number): Int32Array {
+  const copy = new Int32Array(length);
+  copy.set(length < array.length ? array.subarray(0, length) : array);
+  return copy;
+}
