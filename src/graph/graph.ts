@@ -1,10 +1,28 @@
 import type * as RDF from '@rdfjs/types';
 import { PonensError } from '../terms/errors.js';
+import { formatTriple } from '../terms/format.js';
 import { Triple } from '../terms/term.js';
-import { callAll, type ChangeFeed, type ChangeListener, type GraphChange, Journal, netChange, type Write } from './changes.js';
+import {
+  callAll,
+  type ChangeFeed,
+  type ChangeListener,
+  type GraphChange,
+  Journal,
+  netChange,
+  type Write,
+} from './changes.js';
 import type { IdSource } from './cursor.js';
 import { isWildcard, type TermPattern } from './matches.js';
 import { QuadStream } from './quad-stream.js';
+import { TableStore } from './table-store.js';
+
+/** Which writes a graph takes. One that is not allowed throws the error `read-only`. */
+export interface Capabilities {
+  readonly addAllowed: boolean;
+  readonly deleteAllowed: boolean;
+}
+
+const WRITABLE: Capabilities = Object.freeze({ addAllowed: true, deleteAllowed: true });
 
 /**
  * A set of triples, and an RDF/JS `DatasetCore`. The graph part of an incoming quad is ignored.
@@ -21,6 +39,8 @@ export abstract class Graph implements RDF.DatasetCore {
   readonly #listeners = new Set<ChangeListener>();
   /** The writes of the open transaction. */
   #writes: Write[] | undefined;
+  /** Who waits for the open transaction to end. */
+  #waiting: Set<(committed: boolean) => void> | undefined;
   /** Changes that wait for the listeners to finish with an earlier one. */
   #undelivered: GraphChange[] | undefined;
   #journal: Journal | undefined;
@@ -39,13 +59,17 @@ export abstract class Graph implements RDF.DatasetCore {
     return this.count();
   }
 
+  get capabilities(): Capabilities {
+    return WRITABLE;
+  }
+
   [Symbol.iterator](): Iterator<RDF.Quad> {
     return this.find();
   }
 
   count(subject?: TermPattern, predicate?: TermPattern, object?: TermPattern): number {
     let count = 0;
-    for (const matches = this.find(subject, predicate, object); !matches.next().done; ) count++;
+    for (const matches = this.find(subject, predicate, object); !matches.next().done;) count++;
     return count;
   }
 
@@ -67,7 +91,7 @@ export abstract class Graph implements RDF.DatasetCore {
 
   /** The matches as a dataset of their own. `find` is lazy and copies nothing. */
   match(subject?: TermPattern, predicate?: TermPattern, object?: TermPattern, graph?: TermPattern): Graph {
-    return Graph.copyOf(this.#findIn(subject, predicate, object, graph));
+    return new Matched(this.#findIn(subject, predicate, object, graph));
   }
 
   /** The graph as an RDF/JS `Source`, for consumers of streams. */
@@ -79,11 +103,13 @@ export abstract class Graph implements RDF.DatasetCore {
   }
 
   add(triple: RDF.Quad): this {
+    if (!this.capabilities.addAllowed) throw this.#refusal('add', triple);
     if (this.insert(triple)) this.#wrote(triple, true);
     return this;
   }
 
   delete(triple: RDF.Quad): this {
+    if (!this.capabilities.deleteAllowed) throw this.#refusal('delete', triple);
     if (this.erase(triple)) this.#wrote(triple, false);
     return this;
   }
@@ -114,14 +140,17 @@ export abstract class Graph implements RDF.DatasetCore {
     const start = writes.length;
     let result: T;
     try {
-      result = this.atomically(() => synchronous(work()), () => this.#undo(writes.slice(start)));
+      result = this.atomically(
+        () => synchronous(work()),
+        () => this.#undo(writes.slice(start)),
+      );
     } catch (error) {
       for (const { triple } of writes.splice(start)) this.touched(triple);
+      // The cause of the failure outranks an error from one who waited.
+      if (outermost) callAll([() => rethrow(error), ...this.#end(false)]);
       throw error;
-    } finally {
-      if (outermost) this.#writes = undefined;
     }
-    if (outermost) this.#committed(writes);
+    if (outermost) callAll([() => this.#committed(writes), ...this.#end(true)]);
     return result;
   }
 
@@ -138,6 +167,15 @@ export abstract class Graph implements RDF.DatasetCore {
   /** A number that grows whenever the triples may have changed. */
   get version(): number {
     return this.#version;
+  }
+
+  /**
+   * @internal If a transaction is open, arranges for `call` to run once when the outermost one has ended, either way,
+   * and returns true.
+   */
+  afterTransaction(call: (committed: boolean) => void): boolean {
+    if (this.#writes) (this.#waiting ??= new Set()).add(call);
+    return this.#writes !== undefined;
   }
 
   /** @internal Follows the changes from now on. */
@@ -167,10 +205,23 @@ export abstract class Graph implements RDF.DatasetCore {
     else this.#journal?.recordUnknown();
   }
 
-  /** @internal Makes the dataset that `match` returns. `MemoryGraph` supplies it, as it cannot be imported here. */
-  protected static copyOf: (triples: Iterable<RDF.Quad>) => Graph;
+  #refusal(write: string, triple: RDF.Quad): PonensError {
+    return new PonensError('read-only', `cannot ${write} ${formatTriple(triple, this.prefixes)}: the graph forbids it`);
+  }
 
-  #findIn(subject: TermPattern, predicate: TermPattern, object: TermPattern, graph: TermPattern): IterableIterator<RDF.Quad> {
+  /** Closes the outermost transaction, and returns the calls that waited for that. */
+  #end(committed: boolean): Array<() => void> {
+    const waiting = [...(this.#waiting ?? [])];
+    this.#writes = this.#waiting = undefined;
+    return waiting.map((call) => () => call(committed));
+  }
+
+  #findIn(
+    subject: TermPattern,
+    predicate: TermPattern,
+    object: TermPattern,
+    graph: TermPattern,
+  ): IterableIterator<RDF.Quad> {
     return isWildcard(graph) || graph.termType === 'DefaultGraph' ? this.find(subject, predicate, object) : [].values();
   }
 
@@ -207,9 +258,39 @@ export abstract class Graph implements RDF.DatasetCore {
   }
 }
 
+/** What `match` returns. `MemoryGraph` would do, but a module cannot import its own subclass. */
+class Matched extends Graph {
+  readonly #store: TableStore;
+
+  constructor(triples: Iterable<RDF.Quad>) {
+    super();
+    this.#store = new TableStore(this, triples);
+  }
+
+  override get size(): number {
+    return this.#store.table.size;
+  }
+
+  find(...pattern: TermPattern[]): IterableIterator<RDF.Quad> {
+    return this.#store.find(pattern);
+  }
+
+  protected insert(triple: RDF.Quad): boolean {
+    return this.#store.insert(triple);
+  }
+
+  protected erase(triple: RDF.Quad): boolean {
+    return this.#store.erase(triple);
+  }
+}
+
 function synchronous<T>(result: T): T {
   if (result instanceof Promise) {
     throw new PonensError('async-transaction', 'a transaction must be synchronous: await its inputs before it starts');
   }
   return result;
+}
+
+function rethrow(error: unknown): never {
+  throw error;
 }
