@@ -41,6 +41,9 @@ export class Variable implements RDF.Variable {
 export type Direction = 'ltr' | 'rtl' | '';
 
 export class Literal implements RDF.Literal {
+  /** What the lexical form means, once something has asked. Private, so that deep equality does not see it. */
+  #parsed: unknown;
+
   constructor(
     readonly value: string,
     readonly datatype: RDF.NamedNode,
@@ -60,6 +63,16 @@ export class Literal implements RDF.Literal {
       other.language.toLowerCase() === this.language.toLowerCase() &&
       (other.direction || '') === this.direction
     );
+  }
+
+  /** @internal What `remember` was given for this term. */
+  static recall(term: RDF.Term): unknown {
+    return #parsed in term ? term.#parsed : undefined;
+  }
+
+  /** @internal Does nothing to a literal of another library. */
+  static remember(term: RDF.Term, parsed: unknown): void {
+    if (#parsed in term) term.#parsed = parsed;
   }
 }
 

@@ -1,0 +1,3 @@
+import type { Builtin } from './builtin.js';
+
+export const RULE_SET_BUILTINS: readonly Builtin[] = [];
