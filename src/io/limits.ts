@@ -21,6 +21,7 @@ export const LIMITS = {
   /** A gzipped input may grow to this many bytes, and beyond that to `gzipRatio` times its own size. */
   gzipAllowance: 64 * MB,
   gzipRatio: 400,
+  remoteIncludes: 100,
 } as const;
 
 export function megabytes(bytes: number): string {

@@ -1,0 +1,46 @@
+import { formatDiagnostic } from '../rules/diagnostics.js';
+import { type Diagnostic, messageOf, PonensError } from '../terms/errors.js';
+
+export const EXIT = { fine: 0, negative: 1, badInput: 2, limit: 3 } as const;
+
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Writes a line to standard error, over the progress bar if there is one. */
+export function note(line: string): void {
+  process.stderr.write(`${process.stderr.isTTY && process.env.TERM !== 'dumb' ? CLEAR_LINE : ''}${line}\n`);
+}
+
+export function printDiagnostic(diagnostic: Diagnostic): void {
+  note(`${formatDiagnostic(diagnostic)}\n`);
+}
+
+export function usageError(message: string, hint?: string): PonensError {
+  return new PonensError('usage', message, { hint });
+}
+
+/** `1 rule`, `1,200 rules`. */
+export function counted(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Tells the user what went wrong, and gives the exit status for it. */
+export function reportFailure(error: unknown): number {
+  const known = error instanceof PonensError ? error : unexpected(error);
+  known.diagnostics.forEach(printDiagnostic);
+  if (process.env.PONENS_DEBUG) console.error(error);
+  return exitStatusOf(known);
+}
+
+export function exitStatusOf({ code }: PonensError): number {
+  return code.endsWith('-limit') ? EXIT.limit : EXIT.badInput;
+}
+
+function unexpected(error: unknown): PonensError {
+  if (
+    error instanceof RangeError &&
+    /allocation failed|invalid (typed array|string) length|maximum size/i.test(error.message)
+  ) {
+    return new PonensError('memory-limit', `out of memory (${error.message})`);
+  }
+  return new PonensError('unexpected', messageOf(error), { hint: 'set PONENS_DEBUG=1 to see where it happened' });
+}
