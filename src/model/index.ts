@@ -1,0 +1,17 @@
+export { Alt, Bag, Container, Seq } from './containers.js';
+export { ModelError } from './errors.js';
+export { InfModel } from './inf-model.js';
+export type { PropertyInput, ResourceInput, ValueInput } from './inputs.js';
+export { RDFList } from './list.js';
+export { Literal } from './literal.js';
+export { Model, type ModelOptions } from './model.js';
+export type { PrefixMapping } from './names.js';
+export type { EnhancedNode, RDFNode } from './node.js';
+export { type Implementation, Personality, type View, type ViewClass } from './personality.js';
+export { ReifiedStatement } from './reified-statement.js';
+export { type Fragments, Reifier } from './reifier.js';
+export { Property, Resource } from './resource.js';
+export type { Selector } from './selector.js';
+export { standardPersonality } from './standard-personality.js';
+export { Statement } from './statement.js';
+export { OWL, RDF, RDFS, type Vocabulary, vocabulary, XSD } from './vocabulary.js';
