@@ -1,3 +1,4 @@
+import type * as RDF from '@rdfjs/types';
 import type { Dictionary } from '../terms/dictionary.js';
 import type { TermId } from '../terms/ids.js';
 
@@ -14,6 +15,8 @@ export interface IdSource {
   readonly dictionary: Dictionary;
   /** Counts changes. A cursor is good only while this stays as it was when the cursor was opened. */
   readonly version: number;
+  /** The id under which to look for a term, or `ANY` if nothing can match it. */
+  patternId(term: RDF.Term): TermId;
   cursor(subject: TermId, predicate: TermId, object: TermId): Cursor;
   /** Roughly how many triples match, for planning joins. It may be 0 although some do. */
   estimate(subject: TermId, predicate: TermId, object: TermId): number;

@@ -96,7 +96,12 @@ export class TripleTable {
     return row;
   }
 
-  /** Deletes a live row of this layer. */
+  /** Takes a row of this layer out of every cursor's sight. `rowOf` finds it until `delete`, which must come before any `insert`. */
+  conceal(row: RowId): void {
+    this.rows[(row - this.offset) * WIDTH + STATE] |= DELETED;
+  }
+
+  /** Deletes a live or concealed row of this layer. */
   delete(row: RowId): void {
     const { slots, rows } = this;
     const mask = slots.length - 1;
@@ -124,6 +129,7 @@ export class TripleTable {
       if (row <= after || (found !== NO_ROW && row > found)) continue;
       const at = (row - this.offset) * WIDTH;
       if (
+        !(rows[at + STATE] & DELETED) &&
         dictionary.valueId(rows[at + SUBJECT]) === subject &&
         dictionary.valueId(rows[at + OBJECT]) === object &&
         dictionary.valueId(rows[at + PREDICATE]) === predicate

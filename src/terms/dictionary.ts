@@ -40,6 +40,8 @@ export class Dictionary {
   private slots: Int32Array = new Int32Array(32);
   private readonly byValue = new Map<string | number, TermId>();
   private readonly valueIds = new Map<TermId, TermId>();
+  /** The value ids that more than one term has. */
+  private readonly sharedValues = new Set<TermId>();
   private readonly functorArgs = new Map<TermId, readonly TermId[]>();
   private readonly datatypes = new Map<string, RDF.NamedNode>();
 
@@ -64,6 +66,11 @@ export class Dictionary {
   /** The id that all terms of this value share. */
   valueId(id: TermId): TermId {
     return isRespelled(id) ? this.firstSpelling(id) : id;
+  }
+
+  /** Whether another term has the same value. */
+  hasOtherSpelling(id: TermId): boolean {
+    return isRespelled(id) || this.sharedValues.has(id) || (this.parent?.hasOtherSpelling(id) ?? false);
   }
 
   /** The ids of a functor value's arguments. */
@@ -158,7 +165,10 @@ export class Dictionary {
     if (key !== undefined) {
       const first = this.withValue(key);
       if (first === ANY) this.byValue.set(key, id);
-      else this.valueIds.set((id |= RESPELLED), first);
+      else {
+        this.valueIds.set((id |= RESPELLED), first);
+        this.sharedValues.add(first);
+      }
     }
     if (args) this.functorArgs.set(id, args);
 
