@@ -4,6 +4,9 @@ import type { Graph } from '../graph/graph.js';
 import { isomorphic } from '../graph/isomorphism.js';
 import { MemoryGraph } from '../graph/memory-graph.js';
 import { ReadOnlyGraph } from '../graph/operators.js';
+import type { ParseOptions } from '../io/document.js';
+import { parseRdf } from '../io/parse.js';
+import { type WriteOptions, writeRdf } from '../io/write.js';
 import { termKey } from '../terms/format.js';
 import { fromJsValue, type JsValue } from '../terms/js-values.js';
 import { blankNode, literal, namedNode } from '../terms/term.js';
@@ -221,6 +224,27 @@ export class Model<G extends Graph = Graph> implements Iterable<Statement> {
 
   isIsomorphicWith(other: Model): boolean {
     return isomorphic(this.graph, other.graph);
+  }
+
+  /**
+   * Adds the statements of a document, all or none, and the prefixes that are new.
+   * For a file, use `readGraph` from `ponens/io`.
+   */
+  async read(text: string, options: ParseOptions = {}): Promise<this> {
+    const declared: Array<[string, string]> = [];
+    const onPrefix = (name: string, namespace: string): void => {
+      declared.push([name, namespace]);
+      options.onPrefix?.(name, namespace);
+    };
+    this.graph.addAll(await parseRdf(text, { ...options, onPrefix }));
+    const { prefixes } = this.graph;
+    for (const [name, namespace] of declared) if (!prefixes.has(name)) prefixes.set(name, namespace);
+    return this;
+  }
+
+  /** The model as a document, hidden statements included. */
+  write(options?: WriteOptions): Promise<string> {
+    return writeRdf(this.graph, options);
   }
 
   /** Runs `work`, which must be synchronous, and undoes its writes if it throws. */

@@ -1,8 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { callAll, Journal, netChange } from '../../src/graph/changes.js';
-import { lines, t } from '../support/triples.js';
-
-const numbered = (count) => Array.from({ length: count }, (_, i) => t('a', 'p', `o${i}`));
+import { lines, numbered, t } from '../support/triples.js';
 
 it('netChange drops writes that undo each other', () => {
   const writes = '+0 -1 +2 -0 -2 +2'

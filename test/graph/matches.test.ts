@@ -4,9 +4,7 @@ import { Matches } from '../../src/graph/matches.js';
 import { MemoryGraph } from '../../src/graph/memory-graph.js';
 import { TableStore } from '../../src/graph/table-store.js';
 import { Union } from '../../src/graph/unions.js';
-import { lines, matches, patternsOf, smallTriple, t } from '../support/triples.js';
-
-const numbered = (count) => Array.from({ length: count }, (_, i) => t('a', 'p', `o${i}`));
+import { lines, matches, numbered, patternsOf, smallTriple, t } from '../support/triples.js';
 
 it.each([
   ['a memory graph', (parts) => parts[0]],
@@ -52,8 +50,8 @@ it('remembers all that it gave out, however much', () => {
   const graph = new MemoryGraph(numbered(10_000));
   const open = graph.find();
   for (let i = 0; i < 9998; i++) open.next();
-  graph.delete(t('a', 'p', 'o0')).add(t('a', 'p', 'o0'));
-  expect(lines(open)).toEqual(['(:a :p :o9998)', '(:a :p :o9999)']);
+  graph.delete(t('s0', 'p', 'o')).add(t('s0', 'p', 'o'));
+  expect(lines(open)).toEqual(['(:s9998 :p :o)', '(:s9999 :p :o)']);
 });
 
 it('goes on when the graph has started afresh with other ids', () => {

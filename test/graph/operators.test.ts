@@ -14,6 +14,9 @@ import {
   ex,
   lines,
   matches,
+  one,
+  two,
+  three,
   patternsOf,
   record,
   rolledBack,
@@ -24,7 +27,6 @@ import {
 } from '../support/triples.js';
 
 const graphOf = (...triples) => new MemoryGraph(triples);
-const [one, two, three] = [t('a', 'p', 'b'), t('a', 'p', 'c'), t('b', 'q', 'c')];
 
 graphContract('Union', () => new Union(graphOf(), graphOf()));
 graphContract('MultiUnion', () => new MultiUnion(graphOf(), [graphOf(), graphOf()]));

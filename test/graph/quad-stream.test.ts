@@ -2,9 +2,8 @@ import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { expect, it } from 'vitest';
 import { QuadStream } from '../../src/graph/quad-stream.js';
-import { t } from '../support/triples.js';
+import { numbered } from '../support/triples.js';
 
-const numbered = (count) => Array.from({ length: count }, (_, i) => t('a', 'p', `o${i}`));
 const tick = () => new Promise((resolve) => setTimeout(resolve, 5));
 
 it.each([0, 3, 9000])('flows %i quads to a data listener, and ends once', async (count) => {

@@ -17,6 +17,19 @@ export function t(subject, predicate, object) {
 /** Triples as sorted text, with any duplicates, to compare without regard to order. */
 export const lines = (triples) => Array.from(triples, (each) => formatTriple(each, [['', EX]])).sort();
 
+export const [one, two, three] = [t('a', 'p', 'b'), t('a', 'p', 'c'), t('b', 'q', 'c')];
+
+export const numbered = (count, from = 0) => Array.from({ length: count }, (_, i) => t(`s${from + i}`, 'p', 'o'));
+
+export async function collect(iterable) {
+  const items = [];
+  for await (const item of iterable) items.push(item);
+  return items;
+}
+
+/** The `lines` of what a graph finds, be it synchronous or not. */
+export const listed = async (graph, ...pattern) => lines(await collect(graph.find(...pattern)));
+
 /** Triples over so few terms that they often meet. Two of the literals have one value. */
 export const smallTriple = fc
   .tuple(
