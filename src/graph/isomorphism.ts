@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import { termKey } from '../terms/format.js';
-import { type ColouredGraph, groupBy, refine } from './refinement.js';
+import { groupBy } from './grouping.js';
+import { type ColouredGraph, refine } from './refinement.js';
 
 /** A test that yields the tests whose answers it needs, so that depth costs no call stack. */
 type Search = Generator<Search, boolean, boolean>;

@@ -1,3 +1,5 @@
+import { append, groupBy } from './grouping.js';
+
 /** Vertices, numbered from 0, with colours, and undirected edges with labels. */
 export interface ColouredGraph {
   readonly colours: readonly number[];
@@ -46,16 +48,4 @@ function labelsTowards({ edges }: ColouredGraph, members: Iterable<number>): Map
     for (let at = 0; at < own.length; at += 2) append(labels, own[at], own[at + 1]);
   }
   return labels;
-}
-
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
-  const groups = new Map<unknown, T[]>();
-  for (const item of items) append(groups, keyOf(item), item);
-  return [...groups.values()];
-}
-
-function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }

@@ -1,8 +1,10 @@
 import type { NamedNode, Term } from '@rdfjs/types';
+import { groupBy } from '../graph/grouping.js';
 import { RDF_NS } from '../terms/namespaces.js';
 import { namedNode, triple } from '../terms/term.js';
 import { ModelError } from './errors.js';
 import { type ValueInput, valueTerm } from './inputs.js';
+import { preferAsserted, relink } from './links.js';
 import type { Model } from './model.js';
 import type { RDFNode } from './node.js';
 import { Resource } from './resource.js';
@@ -18,6 +20,12 @@ interface Member {
 /** `rdf:_1`, `rdf:_2` and so on. */
 function memberProperty(index: number): NamedNode {
   return namedNode(MEMBER_PREFIX + index);
+}
+
+/** The number of a member property, or 0. */
+function indexIn({ value }: Term): number {
+  const digits = value.startsWith(MEMBER_PREFIX) ? value.slice(MEMBER_PREFIX.length) : '';
+  return /^[1-9]\d{0,14}$/.test(digits) ? Number(digits) : 0;
 }
 
 /**
@@ -73,12 +81,11 @@ export class Container extends Resource implements Iterable<RDFNode> {
 
   /** @internal In order: all, or those with one value. */
   protected members(value?: Term): Member[] {
-    const members: Member[] = [];
-    for (const { predicate, object } of this.model.graph.find(this.term, null, value)) {
-      const digits = predicate.value.startsWith(MEMBER_PREFIX) ? predicate.value.slice(MEMBER_PREFIX.length) : '';
-      if (/^[1-9]\d{0,14}$/.test(digits)) members.push({ index: Number(digits), value: object });
-    }
-    return members.sort((a, b) => a.index - b.index);
+    const links = [...this.model.graph.find(this.term, null, value)].filter(({ predicate }) => indexIn(predicate) > 0);
+    return groupBy(links, ({ predicate }) => predicate.value)
+      .flatMap((rivals) => preferAsserted(this.model, rivals))
+      .map(({ predicate, object }) => ({ index: indexIn(predicate), value: object }))
+      .sort((a, b) => a.index - b.index);
   }
 
   /** @internal */
@@ -88,7 +95,7 @@ export class Container extends Resource implements Iterable<RDFNode> {
 
   /** @internal */
   protected memberAt(index: number): Member {
-    const [found] = this.model.graph.find(this.term, memberProperty(index));
+    const [found] = preferAsserted(this.model, [...this.model.graph.find(this.term, memberProperty(index))]);
     if (!found) throw new ModelError('no-such-member', this.term, `${this} has no member number ${index}`);
     return { index, value: found.object };
   }
@@ -103,11 +110,10 @@ export class Container extends Resource implements Iterable<RDFNode> {
 
   /** @internal */
   protected replace(old: readonly Member[], fresh: readonly Member[]): void {
-    const { graph } = this.model;
     const [deleted, added] = [old, fresh].map((members) =>
       members.map(({ index, value }) => triple(this.term, memberProperty(index), value)),
     );
-    graph.transaction(() => graph.deleteAll(deleted).addAll(added));
+    relink(this, deleted, added);
   }
 
   #has(index: number): boolean {
@@ -141,8 +147,8 @@ export class Seq extends Container {
   }
 
   set(index: number, value: ValueInput): this {
-    this.memberAt(index);
-    return this.setProperty(memberProperty(index), value);
+    this.replace([this.memberAt(index)], [{ index, value: valueTerm(value) }]);
+    return this;
   }
 
   /** Puts a member at `index`, which may be one past the last, and renumbers those from there on. */

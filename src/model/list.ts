@@ -1,8 +1,9 @@
 import type { BlankNode, NamedNode, Quad, Term } from '@rdfjs/types';
-import { formatTerm, termKey } from '../terms/format.js';
+import { formatTerm, termKey, tripleKey } from '../terms/format.js';
 import { blankNode, triple } from '../terms/term.js';
 import { ModelError } from './errors.js';
 import { type ValueInput, valueTerm } from './inputs.js';
+import { preferAsserted, relink } from './links.js';
 import type { Model } from './model.js';
 import type { RDFNode } from './node.js';
 import { Resource } from './resource.js';
@@ -89,7 +90,8 @@ export class RDFList extends Resource implements Iterable<RDFNode> {
   }
 
   set(index: number, value: ValueInput): this {
-    this.model.getResource(this.#cellAt(index).node).setProperty(this.model.listVocabulary.first, value);
+    const { node, first } = this.#cellAt(index);
+    this.#redirect(triple(node, this.model.listVocabulary.first, first), valueTerm(value));
     return this;
   }
 
@@ -113,9 +115,8 @@ export class RDFList extends Resource implements Iterable<RDFNode> {
     const { model } = this;
     const last = this.#cells().at(-1);
     if (!last) return buildList(model, values);
-    model.transaction(() =>
-      model.getResource(last.node).setProperty(model.listVocabulary.rest, buildList(model, values)),
-    );
+    const end = triple(last.node, model.listVocabulary.rest, last.rest);
+    model.transaction(() => this.#redirect(end, buildList(model, values).term));
     return this;
   }
 
@@ -139,18 +140,28 @@ export class RDFList extends Resource implements Iterable<RDFNode> {
     return new RDFList(nil, this.model);
   }
 
+  #redirect(link: Quad, target: Term): void {
+    relink(this, [link], [triple(link.subject, link.predicate, target)]);
+  }
+
   #bypass(cells: readonly Cell[], target: Node): void {
     const { model } = this;
-    const { graph, listVocabulary } = model;
+    const { graph, listVocabulary: terms } = model;
+    const own = cells.flatMap(({ node, first, rest }) => [
+      triple(node, terms.first, first),
+      triple(node, terms.rest, rest),
+    ]);
+    const ownKeys = new Set(own.map(tripleKey));
+    const inbound = cells
+      .flatMap(({ node }) => [...graph.find(null, null, node)])
+      .filter((link) => !ownKeys.has(tripleKey(link)) && model.isAsserted(link));
     model.transaction(() => {
-      for (const { node } of cells) {
-        model.removeAll(node, listVocabulary.first).removeAll(node, listVocabulary.rest);
-        model.removeAll(node, RDF.type, listVocabulary.List);
-      }
-      const inbound = cells
-        .flatMap(({ node }) => [...graph.find(null, null, node)])
-        .filter((each) => model.isAsserted(each));
-      graph.deleteAll(inbound).addAll(inbound.map(({ subject, predicate }) => triple(subject, predicate, target)));
+      graph.deleteAll(cells.map(({ node }) => triple(node, RDF.type, terms.List)));
+      relink(
+        this,
+        [...own, ...inbound],
+        inbound.map(({ subject, predicate }) => triple(subject, predicate, target)),
+      );
     });
   }
 
@@ -185,7 +196,7 @@ export class RDFList extends Resource implements Iterable<RDFNode> {
       seen.add(termKey(node));
       const links: Term[] = [];
       for (const property of [first, rest]) {
-        const found = linksOf(model, node, property);
+        const found = preferAsserted(model, [...model.graph.find(node, property)]);
         if (found.length !== 1) return fault(node, `has ${found.length ? 'more than one' : 'no'} ${name(property)}`);
         links.push(found[0].object);
       }
@@ -193,13 +204,6 @@ export class RDFList extends Resource implements Iterable<RDFNode> {
     }
     return cells;
   }
-}
-
-/** A reasoner gives a cell one link for each `owl:sameAs` name of its target, so among several the asserted ones count. */
-function linksOf(model: Model, node: Term, property: NamedNode): Quad[] {
-  const links = [...model.graph.find(node, property)];
-  const asserted = links.length > 1 ? links.filter((link) => model.isAsserted(link)) : links;
-  return asserted.length > 0 ? asserted : links;
 }
 
 /** Writes new cells for the values, all or none, that end in `tail`. */

@@ -1,5 +1,6 @@
 import type { Term } from '@rdfjs/types';
 import { Map as ImmutableMap } from 'immutable';
+import { PonensError } from '../terms/errors.js';
 import type { Model } from './model.js';
 import type { EnhancedNode } from './node.js';
 
@@ -50,6 +51,9 @@ export class Personality {
 }
 
 function implementationOf(view: ViewClass): Implementation {
+  if (typeof view.canWrap !== 'function') {
+    throw new PonensError('bad-view', `the view ${view.name} needs a static canWrap, or an implementation`);
+  }
   return {
     canWrap: (term, model) => view.canWrap(term, model),
     wrap: (term, model) => new view(term as never, model as never),
