@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import { JsonLdParser as LibraryParser } from 'jsonld-streaming-parser';
+import type { Util } from 'jsonld-streaming-parser/lib/Util.js';
 import { messageOf, PonensError } from '../terms/errors.js';
 import { type Document, type Parser, warn } from './document.js';
 import { parseJson } from './json.js';
@@ -7,13 +8,15 @@ import { LIMITS, megabytes } from './limits.js';
 
 /** The library's time grows with the square of the typed nodes that it is given at once. */
 const NODES_AT_ONCE = 250;
+const MOST_NAMED = 5;
 
 type JsonObject = Record<string, unknown>;
 
 /** JSON-LD. A context may come last, so no quad comes out before the end. Other documents come only through the loader. */
 export class JsonLdParser implements Parser {
   private text = '';
-  private quads = 0;
+  /** The keys and names that expand to no IRI, whose triples JSON-LD drops. */
+  private readonly ignored = new Set<string>();
   private readonly contexts = new Map<string, Promise<JsonObject>>();
   /** The library keeps only the message of what the loader throws. */
   private loadFailure?: PonensError;
@@ -40,22 +43,22 @@ export class JsonLdParser implements Parser {
       throw new PonensError('rdf-syntax', 'a JSON-LD document is an object or an array', { file: options.file });
     }
     for (const top of [json].flat()) this.reportPrefixes(top);
-    const batches = [...batchesOf(json)];
     try {
-      for (const batch of batches) await this.convert(batch);
+      for (const batch of batchesOf(json)) await this.convert(batch);
     } catch (error) {
       throw (
         this.loadFailure ??
         new PonensError('rdf-syntax', messageOf(error).slice(0, 400), { file: options.file, cause: error })
       );
     }
-    if (this.quads === 0 && batches.some((batch) => Object.keys(batch).some((key) => key !== '@context'))) {
-      warn(options, {
-        code: 'no-triples',
-        message: 'this JSON gives no triples',
-        hint: 'JSON-LD ignores keys that its @context does not define',
-      });
-    }
+    if (this.ignored.size === 0) return;
+    const names = [...this.ignored].slice(0, MOST_NAMED).map((name) => JSON.stringify(name.slice(0, 100)));
+    const others = this.ignored.size > MOST_NAMED ? ` and ${this.ignored.size - MOST_NAMED} more` : '';
+    warn(options, {
+      code: 'ignored-json',
+      message: `JSON-LD gives no triples for what does not expand to an IRI: ${names.join(', ')}${others}`,
+      hint: 'define the names in the @context, or give it a @vocab or a @base',
+    });
   }
 
   private convert(json: object): Promise<void> {
@@ -65,14 +68,27 @@ export class JsonLdParser implements Parser {
       documentLoader: { load: (url: string) => this.context(url) as never },
       rdfstar: false,
     });
+    this.noteIgnored(parser);
     return new Promise((resolve, reject) => {
-      parser.on('data', (quad: RDF.Quad) => {
-        this.quads++;
-        this.onQuad(quad);
-      });
+      parser.on('data', this.onQuad);
       parser.on('error', reject).on('end', resolve);
       parser.end(JSON.stringify(json));
     });
+  }
+
+  /** The library can only fail on such names or keep silent, so this listens in. */
+  private noteIgnored(parser: LibraryParser): void {
+    const { util } = parser as unknown as { util: Util };
+    for (const method of ['predicateToTerm', 'resourceToTerm', 'createVocabOrBaseTerm'] as const) {
+      const toTerm = util[method].bind(util);
+      util[method] = (context, name) => {
+        const term = toTerm(context, name);
+        const isDeliberate =
+          term !== null || typeof name !== 'string' || name.startsWith('@') || name in context.getContextRaw();
+        if (!isDeliberate) this.ignored.add(name);
+        return term;
+      };
+    }
   }
 
   /** A copy each time, as the library changes what it is given. */

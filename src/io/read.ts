@@ -4,9 +4,11 @@ import { dirname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { MemoryGraph } from '../graph/memory-graph.js';
 import type { TripleTable } from '../graph/triple-table.js';
+import { PonensError } from '../terms/errors.js';
 import { type Input, isRemote, nameOf, pathOf, peek } from './bytes.js';
 import { detectSyntax, HEAD_LENGTH, type Syntax } from './detect-format.js';
 import { Document, type ParseOptions } from './document.js';
+import { megabytes } from './limits.js';
 import { LineEnds } from './line-ends.js';
 import { NTriplesLoader } from './ntriples-loader.js';
 import { openParser } from './parse.js';
@@ -17,6 +19,9 @@ export interface ReadOptions extends ParseOptions, TextOptions {}
 /** A line that is longer is left to the general parser. */
 const LONGEST_PLAIN_LINE = 1 << 22;
 const LF = 0x0a;
+const CHUNKS_A_CHECK = 4;
+/** The part of V8's heap limit that is kept for the young generation, and a margin. */
+const YOUNG_BYTES = 64 * 2 ** 20;
 
 /**
  * One graph from one or more documents in any format, gzipped or not, with their prefixes.
@@ -36,9 +41,10 @@ export async function readGraph(inputs: Input | readonly Input[], options: ReadO
   };
   const insert = ({ subject, predicate, object }: RDF.Quad): void =>
     void table.insert(dictionary.intern(subject), dictionary.intern(predicate), dictionary.intern(object));
+  let chunks = 0;
   for (const input of [inputs].flat() as Input[]) {
     const steps = readDocument(input, { ...options, onPrefix }, insert, table);
-    while (!(await steps.next()).done);
+    for await (const _step of steps) if (++chunks % CHUNKS_A_CHECK === 0) await checkMemory(nameOf(input));
   }
   table.trim();
   return graph;
@@ -115,6 +121,18 @@ async function* loadPlainLines(
     if (taken < end) return unfinished;
   }
   return unfinished.length > 0 ? unfinished : undefined;
+}
+
+/** A full heap would end the process, with no chance to say why. */
+async function checkMemory(file: string | undefined): Promise<void> {
+  const v8 = await import('node:v8');
+  const limit = v8.getHeapStatistics().heap_size_limit;
+  const old = v8.getHeapSpaceStatistics().filter(({ space_name }) => !space_name.startsWith('new_'));
+  if (old.reduce((used, space) => used + space.space_used_size, 0) < 0.95 * limit - YOUNG_BYTES) return;
+  throw new PonensError('memory-limit', `the data does not fit in Node's heap of ${megabytes(limit)}`, {
+    file,
+    hint: 'raise it with NODE_OPTIONS=--max-old-space-size=MB, or keep the data in a database',
+  });
 }
 
 function isLineBased(syntax: Syntax): boolean {

@@ -46,7 +46,8 @@ export class TurtleParser implements Parser {
     const parser = new (exported(parserModule))({
       factory,
       format: N3_FORMATS[syntax],
-      baseIRI: this.lineMode ? undefined : options.baseIri,
+      // An empty base leaves relative IRIs alone. With none at all, n3 would turn </a> into <undefined/a>.
+      baseIRI: (!this.lineMode && options.baseIri) || '#',
       lexer: new (exported(lexerModule))({ lineMode: this.lineMode, n3: syntax === 'n3' }),
       blankNodePrefix: '_:',
       formulaScopedBlankNodes: true,

@@ -2,9 +2,9 @@ import { type Command, Option } from 'commander';
 import { nameOf } from '../../io/bytes.js';
 import { readRules } from '../../io/read-rules.js';
 import { checkRules } from '../../rules/check.js';
-import { byPosition, isError } from '../../rules/diagnostics.js';
+import { isError } from '../../rules/diagnostics.js';
 import type { CheckMode } from '../../rules/runnable.js';
-import { type Diagnostic, formatPlace, PonensError } from '../../terms/errors.js';
+import { type Diagnostic, PonensError } from '../../terms/errors.js';
 import { writeOutput } from '../output.js';
 import { counted, EXIT, exitStatusOf, printDiagnostic } from '../report.js';
 import { addRuleOptions, modeOption, type RuleFlags, ruleOptions } from '../rule-options.js';
@@ -61,8 +61,8 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
     let verdict: Verdict;
     try {
       const rules = await readRules(path, options);
-      const found = checkRules(rules, { builtins: options.builtins, mode: flags.mode });
-      verdict = { file, rules: rules.size, diagnostics: distinct([...rules.warnings, ...found]) };
+      const diagnostics = checkRules(rules, { builtins: options.builtins, mode: flags.mode });
+      verdict = { file, rules: rules.size, diagnostics };
     } catch (error) {
       if (!(error instanceof PonensError)) throw error;
       if (UNREADABLE.has(error.code) && error.line === undefined) status = Math.max(status, exitStatusOf(error));
@@ -78,13 +78,6 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
     await writeOutput(summary(verdict));
   }
   if (flags.format === 'json') await writeOutput(asJson(verdicts));
-}
-
-/** Without repeats, and in the order of the lines within each file. */
-function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const files = [...new Set(diagnostics.map(({ file }) => file))];
-  const byKey = new Map(diagnostics.map((found) => [`${formatPlace(found)} ${found.code} ${found.message}`, found]));
-  return [...byKey.values()].sort((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || byPosition(a, b));
 }
 
 function tally(diagnostics: readonly Diagnostic[]): { errors: number; warnings: number } {
