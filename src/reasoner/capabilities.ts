@@ -103,7 +103,10 @@ export function supportsProperty(rules: RuleSet, property: string | RDF.Term): b
 }
 
 function profileOf(rules: RuleSet): ReasonerProfile {
-  return (rules.rules.every((rule) => rule.ruleSet) ? includedProfiles(rules).at(-1) : undefined) ?? GENERIC_PROFILE;
+  return (
+    (rules.rules.every((rule) => rule.ruleSet !== undefined) ? includedProfiles(rules).at(-1) : undefined) ??
+    GENERIC_PROFILE
+  );
 }
 
 /** The IRI that stands for a reasoner in descriptions. */
