@@ -1,3 +1,5 @@
+export { type NodeInput, type RuleParts, build } from './builder.js';
+export { type CheckOptions, checkRules } from './check.js';
 export { formatDiagnostic } from './diagnostics.js';
 export { sameRule } from './equality.js';
 export type { RuleFile, RuleLoader } from './includes.js';

@@ -120,7 +120,7 @@ export class NodeReader {
     let hint = this.prefixHints.get(prefix);
     if (hint) return hint;
     const declaration = `@prefix ${clipped(prefix)}: <...>.`;
-    const similar = closest(prefix, [...this.prefixes.keys()].reverse());
+    const similar = closest(prefix, this.prefixes.keys());
     hint = similar
       ? `did you mean ${quoted(similar)}? Or declare it: ${declaration}`
       : `declare it: ${declaration} If the host program used to register it, pass it with --prefix or the prefixes option.`;
@@ -153,6 +153,11 @@ export class NodeReader {
         hint: "write it like '42'^^xsd:integer",
       };
       return this.source.error(partOf(token, end + 1, suffix.length), finding);
+    }
+    if (/^\w+$/.test(name)) {
+      const message = `the datatype ${quoted(name)} is read as the relative IRI <${clipped(name)}>`;
+      this.source.warn(token, { code: 'relative-iri', message, hint: `did you mean xsd:${clipped(name)}?` });
+      return literal(value, namedNode(name));
     }
     return literal(value, this.readIri(partOf(token, text.length - name.length, name.length)));
   }
@@ -198,6 +203,8 @@ function bareWordHint(word: string): string {
     return `for the number, write ${text.replace('+', '').replace(/(?<!\d)\./, '0.')}`;
   if (/^(?:[<>=!]=?|[-+*/])$/.test(word))
     return 'rules have no operators: call a builtin, as in lessThan(?a ?b) or sum(?a ?b ?c)';
+  if (!/^\$?\p{L}[\w-]*$/u.test(word) && !/^[@#]/.test(word))
+    return 'an IRI needs a prefix or angle brackets, and a string quotes';
   if (word[0] === '@') return 'a language tag follows its string without a space';
   if (word[0] === '#') return 'write the IRI in full or with a prefix; a comment here needs a space after its "#"';
   return `a variable needs its "?": ?${text.replace(/^\$/, '')}; an IRI needs a prefix, and a string quotes`;

@@ -32,7 +32,9 @@ export function parseFile(text: string, file: string | undefined, builtins: Sign
     source.error(token, { code: 'merge-conflict', message: 'this is a merge conflict marker', hint });
   }
 
-  const reader = new RuleReader(source, new Map([...withDefaultPrefixes(given), ...directives.prefixes]));
+  // The file's own come first in the map, so that a spelling hint prefers them.
+  const prefixes = new Map([...directives.prefixes, ...withDefaultPrefixes(given), ...directives.prefixes]);
+  const reader = new RuleReader(source, prefixes);
   const rules: Rule[] = [];
   for (const statement of statementsIn(tokens.filter(({ type }) => type !== 'directive' && type !== 'conflict'))) {
     const before = source.diagnostics.length;

@@ -1,4 +1,4 @@
-import { counted, quoted } from './diagnostics.js';
+import { quoted } from './diagnostics.js';
 import type { Token } from './lexer.js';
 import { NodeReader, XSD_FLOAT, bareNumber } from './node-reader.js';
 import type { BodyClause, HeadClause, Rule, RuleNode, TriplePattern } from './rule.js';
@@ -48,7 +48,7 @@ export class RuleReader {
       const message = `${quoted(`${functor.name!.text}(...)`)} can't be the subject or predicate of a pattern`;
       this.source.error(functor.name!, { code: 'misplaced-functor', message, hint });
     } else if (nodes.length !== 3) {
-      const message = `a triple pattern has 3 nodes, and this has ${counted(nodes.length, 'node')}`;
+      const message = `a triple pattern has 3 nodes, and this has ${nodes.length}`;
       this.source.error(span, { code: 'pattern-length', message, hint: lengthHint(nodes) });
     }
     return { kind: 'pattern', subject, predicate, object, span };

@@ -56,10 +56,12 @@ export function nodesOf(clause: BodyClause): readonly RuleNode[] {
 
 /** The names of the variables in some nodes, inside functors too, in order and with repeats. */
 export function variablesIn(nodes: readonly RuleNode[]): string[] {
-  return nodes.flatMap((node) => {
-    if (node.termType === 'Functor') return variablesIn(node.args);
-    return node.termType === 'Variable' ? [node.value] : [];
-  });
+  const names: string[] = [];
+  for (const node of nodes) {
+    if (node.termType === 'Variable') names.push(node.value);
+    else if (node.termType === 'Functor') for (const name of variablesIn(node.args)) names.push(name);
+  }
+  return names;
 }
 
 /** How a message refers to a rule. */

@@ -9,6 +9,7 @@ import {
   ruleLabel,
   variablesIn,
 } from './rule.js';
+import { printNode } from './print.js';
 import type { BuiltinSignature, Signatures } from './signature.js';
 import { closest } from './spelling.js';
 import { foreignKeyword } from './syntax-errors.js';
@@ -59,7 +60,7 @@ export function obstaclesTo(rule: Rule, builtins: Signatures, mode: CheckMode): 
       if (clause.kind === 'rule') {
         visit(clause, bound, clause.direction === 'backward');
       } else if (clause.kind === 'call') {
-        const problem = callProblem(clause, 'head', builtins);
+        const problem = callProblem(clause, 'head', builtins) ?? removalProblem(clause, body);
         if (problem && !builtins.get(clause.name)) obstacles.push(diagnose('error', clause.span, problem));
         else if (problem) obstacles.push(diagnose('warning', clause.span, skipped(problem)));
       } else if (!isBackward && !bindsUnknown) {
@@ -99,6 +100,19 @@ function callProblem({ name, args }: BuiltinCall, side: 'body' | 'head', builtin
   if (builtin[side] !== undefined) return undefined;
   const hint = `move it to the ${side === 'body' ? 'head' : 'body'}`;
   return { code: 'misplaced-builtin', message: `${name} can't stand in the ${side} of a rule`, hint };
+}
+
+function removalProblem({ name, args }: BuiltinCall, body: readonly BodyClause[]): Finding | undefined {
+  if (name !== 'remove' && name !== 'drop') return undefined;
+  const isPosition = (arg: RuleNode): boolean =>
+    arg.termType === 'Literal' && body[Number(arg.value)]?.kind === 'pattern';
+  const wrong = args.find((arg) => arg.termType !== 'Variable' && !isPosition(arg));
+  if (!wrong) return undefined;
+  return {
+    code: 'bad-clause-number',
+    message: `${name} takes the position of a pattern in the body, and ${clipped(printNode(wrong))} is not one`,
+    hint: 'positions start at 0, and calls of builtins are counted too',
+  };
 }
 
 function arityOf({ arity: [least, most] }: BuiltinSignature): string {

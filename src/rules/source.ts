@@ -22,7 +22,7 @@ export class Source {
   }
 
   /** From one token to another, or to the end of the first one's line. */
-  span(first: Token, last: Token = first): Span {
+  span(first: Omit<Token, 'type'>, last = first): Span {
     const { line, column } = first;
     const text = this.lines[line - 1];
     const end = last.line === line ? Math.min(last.column + last.text.length, text.length + 1) : text.length + 1;

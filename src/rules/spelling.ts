@@ -1,11 +1,15 @@
 const MAX_WORD = 64;
+/** Beyond this many, a hint isn't worth its time: there can be a mistake for each of them. */
+const MAX_CANDIDATES = 200;
 
 /** The candidate that a word is most likely a slip for, if any is close. Letter case counts for nothing. */
 export function closest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > MAX_WORD) return undefined;
   let best: string | undefined;
   let bestDistance = word.length < 2 ? 1 : word.length < 6 ? 2 : 3;
+  let tried = 0;
   for (const candidate of candidates) {
+    if (++tried > MAX_CANDIDATES) break;
     if (candidate === word || Math.abs(candidate.length - word.length) >= bestDistance) continue;
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
