@@ -53,7 +53,8 @@ export const EFFECTS: readonly Builtin[] = [
   },
   removal('remove'),
   removal('drop'),
-  declaration('hide', [0, Infinity]),
+  // Jena lets it stand in a body too, where it passes and hides nothing.
+  { ...declaration('hide', [0, Infinity]), body: () => true },
   declaration('equality', [1, 1]),
   tabling('table'),
   tabling('tableAll'),

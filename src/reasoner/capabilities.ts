@@ -7,6 +7,7 @@ import { OWL_NS, PRIVATE_NS, RDF_NS, RDFS_NS } from '../terms/namespaces.js';
 import { literal, namedNode, triple } from '../terms/term.js';
 import { JENA_NS, JENA_PARAMETERS, REASONER_NS } from './configuration.js';
 import { DIRECT } from './direct.js';
+import { CONSTRUCTS } from './validation-constructs.js';
 
 /** What a reasoner says of itself. */
 export interface ReasonerProfile {
@@ -18,7 +19,7 @@ export interface ReasonerProfile {
   readonly supports?: readonly string[];
 }
 
-const within = (namespace: string, names: string): string[] => names.split(' ').map((name) => namespace + name);
+const within = (namespace: string, names: string): string[] => names.split(/\s+/).map((name) => namespace + name);
 
 const TRANSITIVE = [
   ...within(RDFS_NS, 'subClassOf subPropertyOf'),
@@ -26,18 +27,16 @@ const TRANSITIVE = [
   DIRECT.subPropertyOf.value,
 ];
 const RDFS = [...TRANSITIVE, ...within(RDFS_NS, 'domain range member'), DIRECT.type.value];
-const OWL_CORE = [
-  ...RDFS,
-  ...within(OWL_NS, 'ObjectProperty DatatypeProperty FunctionalProperty InverseFunctionalProperty SymmetricProperty'),
-  ...within(OWL_NS, 'TransitiveProperty equivalentClass equivalentProperty inverseOf intersectionOf unionOf hasValue'),
-];
-const OWL_MICRO = [...OWL_CORE, `${REASONER_NS}individualAsThing`];
-const OWL_EQUALITY = within(OWL_NS, 'sameAs differentFrom distinctMembers disjointWith allValuesFrom maxCardinality');
-const OWL_MINI = [...OWL_MICRO, ...OWL_EQUALITY, `${OWL_NS}cardinality`];
-const OWL_2 = [
-  ...within(OWL_NS, 'someValuesFrom oneOf complementOf propertyChainAxiom hasKey maxQualifiedCardinality members'),
-  ...within(OWL_NS, 'AsymmetricProperty IrreflexiveProperty propertyDisjointWith NegativePropertyAssertion'),
-];
+
+function owlSupport(reasoner: string): string[] {
+  const handled = CONSTRUCTS.filter(({ handledBy }) => handledBy.includes(reasoner));
+  return [
+    ...RDFS,
+    ...within(OWL_NS, 'ObjectProperty DatatypeProperty'),
+    ...handled.flatMap(({ names }) => within(OWL_NS, names)),
+    ...(reasoner === 'owl2-rl' ? [] : [`${REASONER_NS}individualAsThing`]),
+  ];
+}
 
 /** One for each built-in rule set. A set comes after those that it may include. */
 export const BUILT_IN_PROFILES: readonly ReasonerProfile[] = [
@@ -54,21 +53,21 @@ export const BUILT_IN_PROFILES: readonly ReasonerProfile[] = [
     name: 'owl-micro',
     iri: `${JENA_NS}OWLMicroFBRuleReasoner`,
     description: "RDFS with OWL's property axioms, intersections, unions and hasValue.",
-    supports: OWL_MICRO,
+    supports: owlSupport('owl-micro'),
   },
   {
     name: 'owl-mini',
     iri: `${JENA_NS}OWLMiniFBRuleReasoner`,
     description: 'OWL with equality and restrictions, making no new nodes.',
-    supports: OWL_MINI,
+    supports: owlSupport('owl-mini'),
   },
   {
     name: 'owl',
     iri: `${JENA_NS}OWLFBRuleReasoner`,
     description: 'OWL with blank nodes for the values that restrictions call for.',
-    supports: [...OWL_MINI, ...within(OWL_NS, 'someValuesFrom minCardinality')],
+    supports: owlSupport('owl'),
   },
-  { name: 'owl2-rl', description: 'The OWL 2 RL/RDF rules.', supports: [...OWL_CORE, ...OWL_EQUALITY, ...OWL_2] },
+  { name: 'owl2-rl', description: 'The OWL 2 RL/RDF rules.', supports: owlSupport('owl2-rl') },
 ];
 
 export const GENERIC_PROFILE: ReasonerProfile = {

@@ -94,7 +94,7 @@ export function compareValues(a: RDF.Term, b: RDF.Term): number | undefined {
 
 function digitsOf(term: RDF.Term, number: Numeric): Numeric {
   if (number.isExact) return number;
-  return parseScientific(number.kind === 'float' && number.units !== 0 ? term.value.trim() : `${number.units}`);
+  return parseScientific(number.units === 0 ? '0' : term.value.trim());
 }
 
 /** The value of a well-formed literal of a known datatype. Throws `number-limit` if a number is too long. */

@@ -163,7 +163,7 @@ const XSD_TYPES: Record<string, Datatype> = {
   token: stringType(collapse),
   language: stringType(trim, /^[a-zA-Z]{1,8}(?:-[a-zA-Z\d]{1,8})*$/),
   Name: stringType(trim, XML_NAME),
-  NCName: stringType(trim, XML_NCNAME),
+  ...Object.fromEntries(['NCName', 'ID', 'IDREF', 'ENTITY'].map((name) => [name, stringType(trim, XML_NCNAME)])),
   NMTOKEN: stringType(trim, XML_NMTOKEN),
   anyURI: unorderedType('anyURI', collapse, (text) => !NOT_IN_XML.test(text)),
   boolean: booleanType(),
