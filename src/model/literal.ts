@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type */
 import type { Literal as LiteralTerm, NamedNode, Term } from '@rdfjs/types';
 import { PonensError } from '../terms/errors.js';
 import { asJsValue, type JsTypes, type JsValue, toJsValue } from '../terms/js-values.js';
@@ -5,14 +6,28 @@ import { isWellFormed, sameValue } from '../terms/values.js';
 import { ModelError } from './errors.js';
 import { type ValueInput, valueTerm } from './inputs.js';
 import type { Model } from './model.js';
-import { EnhancedNode } from './node.js';
+import { EnhancedNode, inherit } from './node.js';
+
+export interface Literal extends EnhancedNode<LiteralTerm> {}
 
 /**
  * A literal in a model, and an RDF/JS literal: `value` is its lexical form.
  *
  * The conversions never round. They throw `wrong-datatype`, `ill-formed-literal` or `precision-loss` instead.
  */
-export class Literal extends EnhancedNode<LiteralTerm> implements LiteralTerm {
+export class Literal implements LiteralTerm {
+  declare readonly term: LiteralTerm;
+  declare readonly model: Model;
+
+  static {
+    inherit(this, EnhancedNode);
+  }
+
+  constructor(term: LiteralTerm, model: Model) {
+    this.term = term;
+    this.model = model;
+  }
+
   static canWrap(term: Term, _model: Model): boolean {
     return term.termType === 'Literal';
   }

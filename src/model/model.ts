@@ -28,7 +28,7 @@ import type { RDFNode } from './node.js';
 import type { Personality } from './personality.js';
 import { ReifiedStatement } from './reified-statement.js';
 import { Reifier } from './reifier.js';
-import { Property, Resource } from './resource.js';
+import { Property, QualifiedProperty, Resource } from './resource.js';
 import { isSelector, select, type Selector } from './selector.js';
 import { standardPersonality } from './standard-personality.js';
 import { Statement, Statements, wrap } from './statement.js';
@@ -104,8 +104,8 @@ export class Model<G extends Graph = Graph> implements Iterable<Statement> {
 
   /** Takes an IRI, or a namespace and a local name. */
   createProperty(iriOrNamespace: string, localName?: string): Property {
-    const namespace = localName === undefined ? undefined : iriOrNamespace;
-    return new Property(namedNode(iriOrNamespace + (localName ?? '')), this, namespace);
+    if (localName !== undefined) return new QualifiedProperty(iriOrNamespace, localName, this);
+    return new Property(namedNode(iriOrNamespace), this);
   }
 
   createLiteral(text: string, language?: string): Literal {
@@ -230,7 +230,7 @@ export class Model<G extends Graph = Graph> implements Iterable<Statement> {
    * Adds the statements of a document, all or none, and the prefixes that are new.
    * For a file, use `readGraph` from `ponens/io`.
    */
-  async read(text: string, options: ParseOptions = {}): Promise<this> {
+  async parse(text: string, options: ParseOptions = {}): Promise<this> {
     const declared: Array<[string, string]> = [];
     const onPrefix = (name: string, namespace: string): void => {
       declared.push([name, namespace]);

@@ -12,15 +12,9 @@ export type RDFNode = Resource | Literal | Statement;
 
 /** A term seen in a model. It keeps no state: what it says, it reads from the graph when asked. */
 export abstract class EnhancedNode<T extends Term = Term> {
-  // Declared, not defined: field definitions would double the cost of listing a model.
   /** The bare term. */
-  declare readonly term: T;
-  declare readonly model: Model;
-
-  constructor(term: T, model: Model) {
-    this.term = term;
-    this.model = model;
-  }
+  abstract readonly term: T;
+  abstract readonly model: Model;
 
   get termType(): T['termType'] {
     return this.term.termType;
@@ -67,4 +61,13 @@ export abstract class EnhancedNode<T extends Term = Term> {
   toString(): string {
     return formatTerm(this.term, this.model.graph.prefixes);
   }
+}
+
+/**
+ * `extends` without the call to `super`, for the four views that a listing makes for each triple. V8 constructs a derived
+ * class so much more slowly that listing a model would take twice as long. An interface of the class's name gives it the
+ * base's type, and its constructor assigns `term` and `model`.
+ */
+export function inherit(view: View, base: View): void {
+  Object.setPrototypeOf(view.prototype, base.prototype);
 }

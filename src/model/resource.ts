@@ -1,12 +1,16 @@
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type */
 import type { BlankNode, NamedNode, Term } from '@rdfjs/types';
 import { formatTerm } from '../terms/format.js';
+import { namedNode } from '../terms/term.js';
 import { ModelError } from './errors.js';
 import { type PropertyInput, type ResourceInput, resourceTerm, type ValueInput } from './inputs.js';
 import type { Model } from './model.js';
 import { splitIri } from './names.js';
-import { EnhancedNode, type RDFNode } from './node.js';
+import { EnhancedNode, inherit, type RDFNode } from './node.js';
 import type { Statement } from './statement.js';
 import { RDF } from './vocabulary.js';
+
+export interface Resource extends EnhancedNode<NamedNode | BlankNode> {}
 
 /**
  * An IRI or a blank node, with what a model says about it. It is an RDF/JS term.
@@ -15,7 +19,19 @@ import { RDF } from './vocabulary.js';
  * model.createResource(iri).addProperty(RDF.type, FOAF.Person).addProperty(FOAF.age, 42);
  * ```
  */
-export class Resource extends EnhancedNode<NamedNode | BlankNode> {
+export class Resource {
+  declare readonly term: NamedNode | BlankNode;
+  declare readonly model: Model;
+
+  static {
+    inherit(this, EnhancedNode);
+  }
+
+  constructor(term: NamedNode | BlankNode, model: Model) {
+    this.term = term;
+    this.model = model;
+  }
+
   static canWrap(term: Term, _model: Model): boolean {
     return term.termType === 'NamedNode' || term.termType === 'BlankNode';
   }
@@ -90,34 +106,53 @@ export class Resource extends EnhancedNode<NamedNode | BlankNode> {
   }
 }
 
-/** A resource that can be a predicate: any that has an IRI. */
-export class Property extends Resource {
-  declare readonly term: NamedNode;
-  declare private readonly givenNamespace: string | undefined;
+export interface Property extends Resource {}
 
-  /** @param namespace Where the IRI splits, if that is known. */
-  constructor(term: NamedNode, model: Model, namespace?: string) {
-    super(term, model);
-    this.givenNamespace = namespace;
+/** A resource that can be a predicate: any that has an IRI. */
+export class Property {
+  declare readonly term: NamedNode;
+  declare readonly model: Model;
+
+  static {
+    inherit(this, Resource);
   }
 
-  static override canWrap(term: Term, _model: Model): boolean {
+  constructor(term: NamedNode, model: Model) {
+    this.term = term;
+    this.model = model;
+  }
+
+  static canWrap(term: Term, _model: Model): boolean {
     return term.termType === 'NamedNode';
   }
 
-  override get termType(): 'NamedNode' {
+  get termType(): 'NamedNode' {
     return this.term.termType;
   }
 
-  override get iri(): string {
+  get iri(): string {
     return this.value;
   }
 
-  override get namespace(): string {
-    return this.givenNamespace ?? splitIri(this.value)[0];
+  get namespace(): string {
+    return splitIri(this.value)[0];
   }
 
-  override get localName(): string {
+  get localName(): string {
     return this.value.slice(this.namespace.length);
+  }
+}
+
+/** A property that was told where its IRI splits. */
+export class QualifiedProperty extends Property {
+  readonly #namespace: string;
+
+  constructor(namespace: string, localName: string, model: Model) {
+    super(namedNode(namespace + localName), model);
+    this.#namespace = namespace;
+  }
+
+  override get namespace(): string {
+    return this.#namespace;
   }
 }

@@ -1,15 +1,30 @@
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type */
 import type { DefaultGraph, NamedNode, Quad, Term } from '@rdfjs/types';
 import { formatTriple } from '../terms/format.js';
 import { ModelError } from './errors.js';
 import type { PropertyInput, ResourceInput, ValueInput } from './inputs.js';
 import { Literal } from './literal.js';
 import type { Model } from './model.js';
-import { EnhancedNode, type RDFNode } from './node.js';
+import { EnhancedNode, inherit, type RDFNode } from './node.js';
 import type { ReifiedStatement } from './reified-statement.js';
 import { Property, Resource } from './resource.js';
 
+export interface Statement extends EnhancedNode<Quad> {}
+
 /** A triple seen in a model, which need not contain it. It is an RDF/JS quad. */
-export class Statement extends EnhancedNode<Quad> implements Quad {
+export class Statement implements Quad {
+  declare readonly term: Quad;
+  declare readonly model: Model;
+
+  static {
+    inherit(this, EnhancedNode);
+  }
+
+  constructor(term: Quad, model: Model) {
+    this.term = term;
+    this.model = model;
+  }
+
   static canWrap(term: Term, _model: Model): boolean {
     return term.termType === 'Quad';
   }
@@ -107,7 +122,7 @@ export class Statement extends EnhancedNode<Quad> implements Quad {
     return this;
   }
 
-  override toString(): string {
+  toString(): string {
     return formatTriple(this.term, this.model.graph.prefixes);
   }
 

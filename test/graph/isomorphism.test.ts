@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { canonize } from 'rdf-canonize';
 import { describe, expect, it } from 'vitest';
 import { isomorphic, MemoryGraph } from '../../src/graph/index.js';
+import { readGraph } from '../../src/io/read.js';
 import { literal } from '../../src/terms/term.js';
+import { describeWithShared, shared } from '../support/environment.js';
 import { t, typed } from '../support/triples.js';
 
 const range = (length) => Array.from({ length }, (_, i) => i);
@@ -162,4 +164,15 @@ it('agrees with RDF dataset canonicalisation', async () => {
   });
   await fc.assert(property, { seed: 4, numRuns: 500 });
   expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(20);
+});
+
+describeWithShared('on the wine ontology', () => {
+  it('sees two readings as the same, and notices two swapped objects', async () => {
+    const [first, second] = await Promise.all([1, 2].map(() => readGraph(shared('data', 'wine', 'wine.owl'))));
+    expect(isomorphic(first, second)).toBe(true);
+    const values = [...second].filter(({ predicate }) => predicate.value.endsWith('#hasValue'));
+    const [a, b] = [values[0], values.findLast(({ object }) => !object.equals(values[0].object))];
+    second.deleteAll([a, b]).addAll([t(a.subject, a.predicate, b.object), t(b.subject, b.predicate, a.object)]);
+    expect([second.size, isomorphic(first, second)]).toEqual([first.size, false]);
+  });
 });

@@ -5,7 +5,7 @@ import { Model, RDF, RDFList } from '../../src/model/index.js';
 import { EX, ex, lines, thrownBy } from '../support/triples.js';
 
 const values = (nodes) => Array.from(nodes, (node) => node.value);
-const turtle = (text) => new Model().read(`@prefix : <${EX}> . @prefix rdf: <${RDF.NS}> . ${text}`);
+const turtle = (text) => new Model().parse(`@prefix : <${EX}> . @prefix rdf: <${RDF.NS}> . ${text}`);
 const listOf = (model) => model.getResource(ex('owner')).getRequiredProperty(ex('list')).object.as(RDFList);
 
 it('writes what Turtle calls a collection', async () => {

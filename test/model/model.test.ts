@@ -149,10 +149,10 @@ it('makes new models by set operations, with the prefixes', () => {
 it('reads a document whole or not at all, and keeps the prefixes that it had', async () => {
   const model = new Model();
   model.prefixes.set('ex', 'urn:mine:');
-  await expect(model.read('@prefix a: <urn:a:> . a:s a:p a:o . a:s a:p', { format: 'turtle' })).rejects.toMatchObject({
+  await expect(model.parse('@prefix a: <urn:a:> . a:s a:p a:o . a:s a:p', { format: 'turtle' })).rejects.toMatchObject({
     line: 1,
   });
   expect([model.size, model.prefixes.get('a')]).toEqual([0, undefined]);
-  await model.read(`@prefix ex: <${EX}> . ex:a ex:p ex:b .`);
+  await model.parse(`@prefix ex: <${EX}> . ex:a ex:p ex:b .`);
   expect([lines(model), model.prefixes.get('ex')]).toEqual([lines([one]), 'urn:mine:']);
 });

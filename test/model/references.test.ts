@@ -52,7 +52,7 @@ describe('the Model API', () => {
   it('keeps an anonymous resource anonymous, and itself, through RDF/XML', async () => {
     const model = new Model();
     model.createResource(null, ex('Spec')).addProperty(DC.title, 'M&S Spec').addProperty(DC.creator, 'Ora Lassila');
-    const again = await new Model().read(await model.write({ format: 'rdf-xml' }));
+    const again = await new Model().parse(await model.write({ format: 'rdf-xml' }));
     const [spec] = again.listSubjects(DC.creator, 'Ora Lassila');
     expect([spec.isAnon, spec.iri, spec.getProperty(DC.title).getString()]).toEqual([true, undefined, 'M&S Spec']);
     expect(spec.equals(again.createResource())).toBe(false);
@@ -144,7 +144,7 @@ describe('the architecture', () => {
   });
 
   it('keeps prefixes from input to output', async () => {
-    const model = await new Model().read('@prefix eg: <http://example.org/> . eg:a eg:p eg:b .');
+    const model = await new Model().parse('@prefix eg: <http://example.org/> . eg:a eg:p eg:b .');
     expect(await model.write({ format: 'rdf-xml' })).toContain('<eg:p ');
   });
 });

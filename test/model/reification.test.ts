@@ -77,7 +77,7 @@ describe.each([false, true])('with hideReification %s', (hideReification) => {
   it.each(['turtle', 'rdf-xml'])('round-trips quads through %s', async (format) => {
     const model = fresh();
     model.createReifiedStatement(one);
-    expect((await fresh().read(await model.write({ format }))).isReified(one)).toBe(true);
+    expect((await fresh().parse(await model.write({ format }))).isReified(one)).toBe(true);
   });
 
   it('carries quads into other models, and rolls them back', () => {
