@@ -47,7 +47,7 @@ export function readOptions(flags: DataFlags, role: string): ReadOptions {
 
 /** The paths or, if no data is named and standard input is not a terminal, `-`. */
 export function orStandardInput(paths: readonly string[], flags: DataFlags): readonly string[] {
-  const isTaken = Object.values(flags).flat().includes('-');
+  const isTaken = Object.entries(flags).some(([name, value]) => name !== 'output' && [value].flat().includes('-'));
   return paths.length > 0 || flags.db !== undefined || isTaken || process.stdin.isTTY ? paths : ['-'];
 }
 

@@ -9,7 +9,10 @@ declare module 'n3/lib/N3Lexer.js' {
     readonly start: number;
     readonly end: number;
   }
-  const module: { default: new (options: { lineMode: boolean; n3: boolean }) => object };
+  interface Lexer {
+    _unescape(text: string, replacements: object): string | null;
+  }
+  const module: { default: new (options: { lineMode: boolean; n3: boolean }) => Lexer };
   export default module;
 }
 

@@ -4,11 +4,10 @@ import { dirname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { MemoryGraph } from '../graph/memory-graph.js';
 import type { TripleTable } from '../graph/triple-table.js';
-import { PonensError } from '../terms/errors.js';
 import { type Input, isRemote, nameOf, pathOf, peek } from './bytes.js';
 import { detectSyntax, HEAD_LENGTH, type Syntax } from './detect-format.js';
 import { Document, type ParseOptions } from './document.js';
-import { megabytes } from './limits.js';
+import { requireHeadroom } from './heap.js';
 import { LineEnds } from './line-ends.js';
 import { NTriplesLoader } from './ntriples-loader.js';
 import { openParser } from './parse.js';
@@ -19,9 +18,8 @@ export interface ReadOptions extends ParseOptions, TextOptions {}
 /** A line that is longer is left to the general parser. */
 const LONGEST_PLAIN_LINE = 1 << 22;
 const LF = 0x0a;
-const CHUNKS_A_CHECK = 4;
-/** The part of V8's heap limit that is kept for the young generation, and a margin. */
-const YOUNG_BYTES = 64 * 2 ** 20;
+/** About how many characters of terms are read between two looks at the heap. */
+const CHECK_EVERY = 1 << 22;
 
 /**
  * One graph from one or more documents in any format, gzipped or not, with their prefixes.
@@ -39,12 +37,21 @@ export async function readGraph(inputs: Input | readonly Input[], options: ReadO
     if (!prefixes.has(name)) prefixes.set(structuredClone(name), structuredClone(namespace));
     options.onPrefix?.(name, namespace);
   };
-  const insert = ({ subject, predicate, object }: RDF.Quad): void =>
-    void table.insert(dictionary.intern(subject), dictionary.intern(predicate), dictionary.intern(object));
-  let chunks = 0;
+  let unchecked = 0;
   for (const input of [inputs].flat() as Input[]) {
-    const steps = readDocument(input, { ...options, onPrefix }, insert, table);
-    for await (const _step of steps) if (++chunks % CHUNKS_A_CHECK === 0) await checkMemory(nameOf(input));
+    const checkMemory = async (): Promise<void> => {
+      unchecked = 0;
+      await requireHeadroom(nameOf(input));
+    };
+    for await (const quads of readDocument(input, { ...options, onPrefix }, table)) {
+      for (const { subject, predicate, object } of quads) {
+        table.insert(dictionary.intern(subject), dictionary.intern(predicate), dictionary.intern(object));
+        // Prefixes and entities can make terms far longer than their text.
+        unchecked += subject.value.length + predicate.value.length + object.value.length;
+        if (unchecked > CHECK_EVERY) await checkMemory();
+      }
+      if ((unchecked += CHECK_EVERY / 8) > CHECK_EVERY) await checkMemory();
+    }
   }
   table.trim();
   return graph;
@@ -61,21 +68,13 @@ export async function* readQuads(
   inputs: Input | readonly Input[],
   options: ReadOptions = {},
 ): AsyncGenerator<RDF.Quad[]> {
-  const batch: RDF.Quad[] = [];
   for (const input of [inputs].flat() as Input[]) {
-    for await (const _step of readDocument(input, options, (quad) => batch.push(quad))) {
-      if (batch.length > 0) yield batch.splice(0);
-    }
+    for await (const quads of readDocument(input, options)) if (quads.length > 0) yield quads;
   }
 }
 
-/** Reads a chunk at each step. Given a table, it puts plain lines there and not through `onQuad`. */
-async function* readDocument(
-  input: Input,
-  given: ReadOptions,
-  onQuad: (quad: RDF.Quad) => void,
-  table?: TripleTable,
-): AsyncGenerator<void> {
+/** The quads of each chunk. Given a table, it puts those of plain lines there instead. */
+async function* readDocument(input: Input, given: ReadOptions, table?: TripleTable): AsyncGenerator<RDF.Quad[]> {
   const options = { ...given, file: given.file ?? nameOf(input), baseIri: given.baseIri ?? baseOf(input) };
   const loader = given.loader ?? ((url: string) => readReferenced(url, input, given));
   const document = new Document({ ...options, loader });
@@ -88,12 +87,17 @@ async function* readDocument(
     const rest = plain ? yield* loadPlainLines(chunks, plain) : Buffer.alloc(0);
     if (rest === undefined) return;
 
-    const parser = await openParser(syntax, document, onQuad, plain?.lines);
+    const quads: RDF.Quad[] = [];
+    const parser = await openParser(syntax, document, (quad) => quads.push(quad), plain?.lines);
     const lineEnds = new LineEnds();
     parser.write(lineEnds.push(rest.toString()));
-    for await (const chunk of all) yield parser.write(lineEnds.push(chunk.toString()));
+    for await (const chunk of all) {
+      parser.write(lineEnds.push(chunk.toString()));
+      yield quads.splice(0);
+    }
     parser.write(lineEnds.end());
-    yield await parser.end();
+    await parser.end();
+    yield quads;
   } finally {
     await chunks.return?.();
   }
@@ -103,9 +107,9 @@ async function* readDocument(
 async function* loadPlainLines(
   chunks: AsyncIterator<Buffer>,
   loader: NTriplesLoader,
-): AsyncGenerator<void, Buffer | undefined> {
+): AsyncGenerator<[], Buffer | undefined> {
   let unfinished: Buffer = Buffer.alloc(0);
-  for (let next; !(next = await chunks.next()).done; yield) {
+  for (let next; !(next = await chunks.next()).done; yield []) {
     const chunk = next.value;
     const start = chunk.indexOf(LF) + 1;
     const end = chunk.lastIndexOf(LF) + 1;
@@ -121,18 +125,6 @@ async function* loadPlainLines(
     if (taken < end) return unfinished;
   }
   return unfinished.length > 0 ? unfinished : undefined;
-}
-
-/** A full heap would end the process, with no chance to say why. */
-async function checkMemory(file: string | undefined): Promise<void> {
-  const v8 = await import('node:v8');
-  const limit = v8.getHeapStatistics().heap_size_limit;
-  const old = v8.getHeapSpaceStatistics().filter(({ space_name }) => !space_name.startsWith('new_'));
-  if (old.reduce((used, space) => used + space.space_used_size, 0) < 0.95 * limit - YOUNG_BYTES) return;
-  throw new PonensError('memory-limit', `the data does not fit in Node's heap of ${megabytes(limit)}`, {
-    file,
-    hint: 'raise it with NODE_OPTIONS=--max-old-space-size=MB, or keep the data in a database',
-  });
 }
 
 function isLineBased(syntax: Syntax): boolean {

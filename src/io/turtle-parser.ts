@@ -23,6 +23,17 @@ const LOOK_ALIKES: readonly (readonly [RegExp, string])[] = [
   [/[\u200b\ufeff]/, 'an invisible character (U+%); delete it'],
 ];
 
+const ESCAPED_PAIR = /\\\\|\\u([dD][89abAB][\da-fA-F]{2})\\u([dD][c-fC-F][\da-fA-F]{2})/g;
+
+/** Programs in Java and JavaScript often escape an emoji as two surrogates. Jena takes that, and n3 does not. */
+class Lexer extends exported(lexerModule) {
+  override _unescape(text: string, replacements: object): string | null {
+    const joined = (found: string, ...halves: string[]): string =>
+      halves[0] ? String.fromCharCode(Number(`0x${halves[0]}`), Number(`0x${halves[1]}`)) : found;
+    return super._unescape(text.includes('\\u') ? text.replace(ESCAPED_PAIR, joined) : text, replacements);
+  }
+}
+
 /** Turtle, TriG, N3 data, N-Triples and N-Quads, through n3. */
 export class TurtleParser implements Parser {
   private readonly listeners: Record<string, (text?: string) => void> = {};
@@ -48,7 +59,7 @@ export class TurtleParser implements Parser {
       format: N3_FORMATS[syntax],
       // An empty base leaves relative IRIs alone. With none at all, n3 would turn </a> into <undefined/a>.
       baseIRI: (!this.lineMode && options.baseIri) || '#',
-      lexer: new (exported(lexerModule))({ lineMode: this.lineMode, n3: syntax === 'n3' }),
+      lexer: new Lexer({ lineMode: this.lineMode, n3: syntax === 'n3' }),
       blankNodePrefix: '_:',
       formulaScopedBlankNodes: true,
       maxTripleTermDepth: LIMITS.tripleTermDepth,

@@ -46,9 +46,20 @@ describe('under a cap on memory and time, the command refuses', () => {
 
   it('a huge rule file', () => expectRefusal(['infer', '--rules', '-'], Buffer.alloc(65 * MB, ' '), 'size-limit'));
 
-  it('more data than the heap holds', () => {
-    const input = numbered(10_000, (n) => `<urn:a> <urn:p> "${n}${'x'.repeat(10_000)}" .\n`);
-    expectRefusal(['infer', '-'], input, 'memory-limit', 64);
+  it('more data than the heap holds, in plain lines or through a long prefix', () => {
+    const long = 'x'.repeat(10_000);
+    expectRefusal(
+      ['infer', '-'],
+      numbered(10_000, (n) => `<urn:a> <urn:p> "${n}${long}" .\n`),
+      'memory-limit',
+      64,
+    );
+    expectRefusal(
+      ['infer', '-'],
+      `@prefix : <urn:${long}> . ${numbered(20_000, (n) => `<urn:a> <urn:p> :${n} .`)}`,
+      'memory-limit',
+      64,
+    );
   });
 });
 

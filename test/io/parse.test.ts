@@ -102,6 +102,13 @@ describe('Turtle and its kin', () => {
     ]);
   });
 
+  it('join escaped surrogates, and refuse one alone', async () => {
+    expect(await parsed(String.raw`<urn:a> <urn:p> "\uD83D\ude00 \\uD83D" .`)).toEqual([
+      String.raw`<urn:a> <urn:p> "${'😀'} \\uD83D"`,
+    ]);
+    await failureOf(parseRdf(String.raw`<urn:a> <urn:p> "\\uD83D\ude00" .`));
+  });
+
   it('read N3 data, with one label meaning one node, and refuse N3 logic', async () => {
     const [inner, outer] = await parseRdf('_:x <urn:p> [ <urn:q> _:x ] .', { format: 'n3' });
     expect(inner.object.equals(outer.subject)).toBe(true);

@@ -45,7 +45,7 @@ export function define(command: Command): void {
 
 async function infer(given: string[], flags: InferFlags): Promise<void> {
   checkOutput(flags.output);
-  const [graph, asserted] = await load(orStandardInput(given, { ...flags, output: undefined } as InferFlags), flags);
+  const [graph, asserted] = await load(orStandardInput(given, flags), flags);
   const pattern = flags.match === undefined ? undefined : parsePattern(flags.match, graph.prefixes);
   const triples = await timed(
     flags,
