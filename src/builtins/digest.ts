@@ -6,6 +6,10 @@ const INITIAL = Int32Array.from(PRIMES.slice(0, 8), (prime) => fractionBits(Math
 const ROUND_CONSTANTS = Int32Array.from(PRIMES, (prime) => fractionBits(Math.cbrt(prime)));
 const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 
+// Scratch space, which no call reads before it has written it.
+const state = new Int32Array(8);
+const words = new Int32Array(64);
+
 const rotate = (word: number, bits: number): number => (word >>> bits) | (word << (32 - bits));
 
 /**
@@ -13,8 +17,7 @@ const rotate = (word: number, bits: number): number => (word >>> bits) | (word <
  * Web Crypto has this hash too, but only asynchronously.
  */
 export function digest(text: string): string {
-  const state = Array.from(INITIAL);
-  const words = new Array<number>(64).fill(0);
+  state.set(INITIAL);
   const unit = (at: number): number => (at < text.length ? text.charCodeAt(at) : at === text.length ? 0x8000 : 0);
   const blocks = ((text.length + 4) >> 5) + 1;
   for (let block = 0; block < blocks; block++) {
@@ -23,14 +26,14 @@ export function digest(text: string): string {
       words[14] = text.length >>> 28;
       words[15] = text.length << 4;
     }
-    compress(state, words);
+    compress();
   }
   let hex = '';
   for (let byte = 0; byte < 16; byte++) hex += HEX[(state[byte >> 2] >>> (24 - 8 * (byte & 3))) & 255];
   return hex;
 }
 
-function compress(state: number[], words: number[]): void {
+function compress(): void {
   for (let i = 16; i < 64; i++) {
     const early = words[i - 15];
     const late = words[i - 2];
@@ -38,7 +41,7 @@ function compress(state: number[], words: number[]): void {
       (rotate(early, 7) ^ rotate(early, 18) ^ (early >>> 3)) + (rotate(late, 17) ^ rotate(late, 19) ^ (late >>> 10));
     words[i] = (words[i - 16] + words[i - 7] + mixed) | 0;
   }
-  let [a, b, c, d, e, f, g, h] = state;
+  let { 0: a, 1: b, 2: c, 3: d, 4: e, 5: f, 6: g, 7: h } = state;
   for (let i = 0; i < 64; i++) {
     const first =
       (h + (rotate(e, 6) ^ rotate(e, 11) ^ rotate(e, 25)) + ((e & f) ^ (~e & g)) + ROUND_CONSTANTS[i] + words[i]) | 0;
@@ -52,5 +55,12 @@ function compress(state: number[], words: number[]): void {
     b = a;
     a = (first + second) | 0;
   }
-  [a, b, c, d, e, f, g, h].forEach((word, i) => (state[i] = (state[i] + word) | 0));
+  state[0] += a;
+  state[1] += b;
+  state[2] += c;
+  state[3] += d;
+  state[4] += e;
+  state[5] += f;
+  state[6] += g;
+  state[7] += h;
 }

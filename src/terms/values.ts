@@ -9,6 +9,7 @@
  * As in Jena, white space around a lexical form does no harm. An ill-formed literal is only ever itself.
  */
 import type * as RDF from '@rdfjs/types';
+import { termKey } from './format.js';
 import { RDF_NS, RDFS_NS, XSD_NS } from './namespaces.js';
 import { FunctorValue, Literal, NamedNode, XSD_STRING } from './term.js';
 import { DATATYPES, type Value } from './xsd/datatypes.js';
@@ -44,6 +45,8 @@ export function valueKey(literal: RDF.Literal): string | number | undefined {
 export function sameValue(a: RDF.Term, b: RDF.Term): boolean {
   if (a === b || a.equals(b)) return true;
   if (a.termType !== 'Literal' || b.termType !== 'Literal') return false;
+  // Another library's `equals` may mind the case of a language tag.
+  if (a.language) return a.value === b.value && termKey(a) === termKey(b);
   if (a instanceof FunctorValue && b instanceof FunctorValue) {
     return a.name === b.name && a.args.length === b.args.length && a.args.every((arg, i) => sameValue(arg, b.args[i]));
   }
@@ -55,12 +58,12 @@ export function sameValue(a: RDF.Term, b: RDF.Term): boolean {
 export function equalValues(a: RDF.Term, b: RDF.Term): boolean {
   if (a === b || a.equals(b)) return true;
   if (a.termType !== 'Literal' || b.termType !== 'Literal') return false;
+  // Jena holds a plain string apart even from the same text under a derived type.
+  if (XSD_STRING.equals(a.datatype) || XSD_STRING.equals(b.datatype)) return false;
   const x = valueOf(a);
   const y = valueOf(b);
-  if (!x || !y) return a instanceof FunctorValue && sameValue(a, b);
-  if (!('text' in x && 'text' in y)) return compareValues(a, b) === 0;
-  // Jena holds a plain string apart from the same text under a derived type.
-  return x.kind === y.kind && x.text === y.text && XSD_STRING.equals(a.datatype) === XSD_STRING.equals(b.datatype);
+  if (!x || !y) return sameValue(a, b);
+  return 'text' in x && 'text' in y ? x.kind === y.kind && x.text === y.text : compareValues(a, b) === 0;
 }
 
 /**

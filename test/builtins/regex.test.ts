@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { matchWhole } from '../../src/builtins/regex/matcher.js';
+import { matchFrom, matchWhole } from '../../src/builtins/regex/matcher.js';
 import { Program } from '../../src/builtins/regex/program.js';
 import { call } from './call.js';
 import { REGEX_CASES } from './regex-cases.js';
@@ -41,6 +41,11 @@ describe("Java's regular expressions", () => {
 
   it.each(['(a+)+b', '(a|aa)*b', '(a*)*b', '(.*a){12}b', '.*a.*a.*a.*b'])('answers %s within its budget', (pattern) => {
     expect(match(pattern, 'a'.repeat(5_000))).toBeUndefined();
+  });
+
+  it('searches from a position, in linear time', () => {
+    expect(matchFrom(new Program('a(b+)'), 'ab abb', 1)).toEqual({ start: 3, end: 6, groups: ['bb'] });
+    expect(matchFrom(new Program('a+b'), 'a'.repeat(20_000), 0)).toBeUndefined();
   });
 
   it('needs no call stack for a long text', () => {

@@ -134,6 +134,7 @@ describe('matching, equality and order', () => {
   it("reads other libraries' literals, and leaves its own looking unchanged", () => {
     const own = typed('1.0', 'decimal');
     expect(compareValues(DataFactory.literal('2', DataFactory.namedNode(iri('int'))), own)).toBe(1);
+    expect(equalValues(DataFactory.literal('a', 'en-gb'), literal('a', 'en-GB'))).toBe(true);
     expect(own).toStrictEqual(typed('1.0', 'decimal'));
   });
 

@@ -38,6 +38,22 @@ export function matchWhole(program: Program, text: string): Array<string | undef
   return matcher.run(0, 0, text.length) === NOWHERE ? undefined : matcher.groups();
 }
 
+export interface Match {
+  readonly start: number;
+  readonly end: number;
+  readonly groups: Array<string | undefined>;
+}
+
+/** The first match that starts at or after `from`, as Java's `find`. All the starts share one budget. */
+export function matchFrom(program: Program, text: string, from: number): Match | undefined {
+  const matcher = new Matcher(program, text);
+  for (let start = from; start <= text.length; start += text.codePointAt(start)! > 0xffff ? 2 : 1) {
+    const end = matcher.run(0, start, NOWHERE);
+    if (end !== NOWHERE) return { start, end, groups: matcher.groups() };
+  }
+  return undefined;
+}
+
 /**
  * Backtracks in Java's order, on stacks of its own. It does not make a choice twice in one situation, which keeps
  * the time linear in the text for patterns without back-references, look-around and atomic groups.

@@ -31,7 +31,7 @@ const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 const FLOATING = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|INF)|NaN)$/;
 const RATIONAL = /^[+-]?\d+\/\+?0*[1-9]\d*$/;
-const NOT_IN_XML = /[\0\uFFFE\uFFFF\p{Cs}]/u;
+const NOT_IN_XML = /[\0\uFFFE\uFFFF\uD800-\uDFFF]/u;
 
 const preserve = (lexical: string): string => lexical;
 const replace = (lexical: string): string => lexical.replace(/[\t\n\r]/g, ' ');
