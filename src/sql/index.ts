@@ -1,0 +1,13 @@
+export { createViews, type CreateViewsOptions } from './create-views.js';
+export { type DataOptions, openData, type OpenedData } from './open.js';
+export { openPostgres, type PostgresDatabase, type PostgresOptions } from './postgres/database.js';
+export type { PostgresGraph } from './postgres/graph.js';
+export type { PostgresReader } from './postgres/reader.js';
+export type { InferOptions, InferResult } from './rules/fixpoint.js';
+export type { RuleInput } from './rules/flatten.js';
+export type { Mapping, ObjectMapping, TableMapping } from './rules/mapping.js';
+export type { View, ViewSet } from './rules/views.js';
+export { openSqlite, type SqliteDatabase, type SqliteOptions } from './sqlite/database.js';
+export type { SqliteGraph } from './sqlite/graph.js';
+export type { InferenceState } from './store/graphs.js';
+export type { LoadOptions, TripleInput } from './store/load.js';
