@@ -103,10 +103,11 @@ export class Matches implements IterableIterator<RDF.Quad> {
     // Keys, not ids: a graph that started afresh may have another dictionary.
     const given = new Set<string>();
     for (const ids of [...this.filled, this.chunk.subarray(0, this.used)]) {
-      for (let at = 0; at < ids.length; at += 3) given.add(tripleKey(this.dictionary!.triple(ids[at], ids[at + 1], ids[at + 2])));
+      for (let at = 0; at < ids.length; at += 3)
+        given.add(tripleKey(this.dictionary!.triple(ids[at], ids[at + 1], ids[at + 2])));
     }
     const rest: TermId[] = [];
-    for (const cursor = this.open(); cursor.next(); ) rest.push(cursor.subject, cursor.predicate, cursor.object);
+    for (const cursor = this.open(); cursor.next();) rest.push(cursor.subject, cursor.predicate, cursor.object);
     for (let at = 0; at < rest.length; at += 3) {
       const triple = this.dictionary!.triple(rest[at], rest[at + 1], rest[at + 2]);
       if (given.size > 0 && given.delete(tripleKey(triple))) continue;

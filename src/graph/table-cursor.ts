@@ -105,7 +105,12 @@ export class TableCursor implements Cursor {
   /** A deleted row is walked past once, so that a key that changes often stays cheap. */
   private unlink(link: number): void {
     const { wantedSubject: subject, wantedPredicate: predicate, wantedObject: object } = this;
-    this.index!.unlink(firstKey(subject, predicate, object), secondKey(subject, predicate, object), this.previous, link);
+    this.index!.unlink(
+      firstKey(subject, predicate, object),
+      secondKey(subject, predicate, object),
+      this.previous,
+      link,
+    );
   }
 
   private nextByRow(layer: TripleTable): RowId {

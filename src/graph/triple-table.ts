@@ -176,8 +176,8 @@ export class TripleTable {
   }
 
   /** A table with the same rows, each with the given state. This one must be a single layer. */
-  copy(state: number): TripleTable {
-    const copy = new TripleTable(this.dictionary);
+  copy(state: number, dictionary: Dictionary = this.dictionary): TripleTable {
+    const copy = new TripleTable(dictionary);
     const used = (this.end - this.offset) * WIDTH;
     const rows = (copy.rows = new Int32Array(used + (used >> 3) * WIDTH + 16 * WIDTH));
     rows.set(this.rows.subarray(0, used));
@@ -186,6 +186,13 @@ export class TripleTable {
     copy.end = this.end;
     copy.deletedRows = this.deletedRows;
     return copy;
+  }
+
+  /** Makes room for so many more rows, which spares a bulk load the growth by steps. */
+  reserve(count: number): void {
+    const wanted = this.end - this.offset + count;
+    if (wanted * WIDTH > this.rows.length) this.rows = resized(this.rows, wanted * WIDTH);
+    if (wanted * 2 > this.slots.length) this.rehash(2 ** Math.ceil(Math.log2(wanted * 2)));
   }
 
   /** Whether deleted rows take up more of this layer than live ones. */
@@ -293,7 +300,8 @@ export class TripleTable {
     for (let link = predicates.first(WHOLE, predicate); link > 0; link = links[link + LINK_NEXT]) {
       const row = links[link + LINK_ROW];
       const at = (row - this.offset) * WIDTH;
-      if (!(this.rows[at + STATE] & DELETED)) index.append(predicate, this.dictionary.valueId(this.rows[at + field]), row);
+      if (!(this.rows[at + STATE] & DELETED))
+        index.append(predicate, this.dictionary.valueId(this.rows[at + field]), row);
     }
   }
 }

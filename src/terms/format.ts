@@ -59,5 +59,7 @@ export function termKey(term: RDF.Term): string {
   if (term.termType === 'Quad') return `(${tripleKey(term)})`;
   const head = `${term.termType[0]}${term.value.length}:${term.value}`;
   if (term.termType !== 'Literal') return head;
-  return term.language ? `${head}@${term.language.toLowerCase()}/${term.direction || ''}` : head + termKey(term.datatype);
+  return term.language
+    ? `${head}@${term.language.toLowerCase()}/${term.direction || ''}`
+    : head + termKey(term.datatype);
 }

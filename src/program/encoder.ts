@@ -1,0 +1,247 @@
+import type { Builtin } from '../builtins/builtin.js';
+import { type BodyClause, type BuiltinCall, type Rule, type RuleNode, variablesIn, nodesOf } from '../rules/rule.js';
+import type { Footprint } from '../rules/signature.js';
+import type { Dictionary } from '../terms/dictionary.js';
+import type { TermId } from '../terms/ids.js';
+import { PRIVATE_NS } from '../terms/namespaces.js';
+import { NamedNode } from '../terms/term.js';
+import {
+  atom,
+  type Atom,
+  boundBy,
+  type Call,
+  type EncodedRule,
+  isAtom,
+  isVariable,
+  type Operand,
+  type Pattern,
+  type Step,
+  type Template,
+} from './encoded-rule.js';
+import { packCall, unpackCall } from './functors.js';
+import { transitiveShape } from './transitive.js';
+
+/** A private IRI that the engine keeps for itself. */
+export function engineTerm(dictionary: Dictionary, name: string): TermId {
+  return dictionary.adopt(new NamedNode(`${PRIVATE_NS}engine/${name}`));
+}
+
+/** A top-level rule as it is to run: `rule` may be `source` turned round or flattened. */
+export interface Placement {
+  readonly rule: Rule;
+  readonly source: Rule;
+  readonly publicOnly: boolean;
+}
+
+/** A top-level rule in ids. */
+export interface Encoding {
+  readonly rules: readonly EncodedRule[];
+  /** Its nested rules, at every depth. */
+  readonly templates: readonly Template[];
+}
+
+/** Turns rules into `EncodedRule`s over one dictionary. */
+export class Encoder {
+  private count = 0;
+
+  constructor(
+    readonly dictionary: Dictionary,
+    readonly builtins: { get(name: string): Builtin | undefined },
+  ) {}
+
+  encode(placement: Placement): Encoding {
+    const templates: Template[] = [];
+    return { rules: new RuleEncoder(this, placement, templates, placement.rule, []).encode(), templates };
+  }
+
+  nextId(): number {
+    return this.count++;
+  }
+}
+
+class RuleEncoder {
+  private readonly variables: string[];
+  private readonly body: Step[] = [];
+  private readonly head: Step[] = [];
+  private readonly reads: Pattern[] = [];
+  private readonly writes: Pattern[] = [];
+
+  constructor(
+    private readonly encoder: Encoder,
+    private readonly placement: Placement,
+    private readonly templates: Template[],
+    private readonly rule: Rule,
+    private readonly captured: readonly string[],
+  ) {
+    this.variables = [...captured];
+  }
+
+  /** One rule, or for a backward rule one for each head. */
+  encode(): EncodedRule[] {
+    const { rule, placement } = this;
+    // Going forward, a builtin sees the bindings of every pattern, wherever that stands.
+    const late = (clause: BodyClause): boolean => rule.direction === 'forward' && clause.kind === 'call';
+    rule.body.forEach((clause, index) => late(clause) || this.addToBody(clause, index));
+    rule.body.forEach((clause, index) => late(clause) && this.addToBody(clause, index));
+    rule.head.forEach((clause, index) => {
+      if (clause.kind === 'rule') this.head.push(this.nest(clause, index));
+      else if (clause.kind === 'call') this.head.push(this.call(clause, index, 'build'));
+      else
+        this.head.push({
+          kind: 'atom',
+          terms: this.built(nodesOf(clause), index, 'build') as unknown as Pattern,
+          clause: index,
+        });
+    });
+
+    const encoded: EncodedRule = {
+      id: this.encoder.nextId(),
+      source: rule === placement.rule ? placement.source : rule,
+      root: placement.source,
+      direction: rule.direction,
+      variables: this.variables,
+      captured: [],
+      body: this.body,
+      head: this.head,
+      reads: this.reads,
+      writes: this.writes,
+      publicOnly: placement.publicOnly,
+    };
+    if (rule.direction === 'forward') return [this.withoutGuardedTransitivity(encoded)];
+    return this.head.filter(isAtom).map((head) => ({
+      ...encoded,
+      head: [head],
+      body: this.body.filter((step) => isAtom(step) || step.role !== 'build' || step.clause === head.clause),
+    }));
+  }
+
+  private addToBody(clause: BodyClause, index: number): void {
+    if (clause.kind === 'call') return void this.body.push(this.call(clause, index));
+    const unpacking: Call[] = [];
+    const [subject, predicate, object] = nodesOf(clause).map((node) => this.matched(node, index, unpacking));
+    this.body.push(atom(subject, predicate, object, index), ...unpacking);
+  }
+
+  private call({ name, args }: BuiltinCall, clause: number, role?: 'build'): Call {
+    const builtin = this.encoder.builtins.get(name)!;
+    const operands = this.built(args, clause, role);
+    this.reads.push(...(builtin.reads?.(args) ?? []).map((footprint) => this.footprint(footprint)));
+    if (role) this.writes.push(...(builtin.writes?.(args) ?? []).map((footprint) => this.footprint(footprint)));
+    if (role && builtin.destructive) {
+      const named = (index: number): boolean =>
+        args.some((arg) => arg.termType !== 'Literal' || Number(arg.value) === index);
+      this.writes.push(
+        ...this.body
+          .filter(isAtom)
+          .filter((step) => named(step.clause))
+          .map((step) => step.terms),
+      );
+    }
+    return {
+      kind: 'call',
+      builtin,
+      args: operands,
+      outputs: role ? [] : (builtin.outputs?.(args.length) ?? []),
+      clause,
+    };
+  }
+
+  private footprint(nodes: Footprint): Pattern {
+    const operand = (node: RuleNode | undefined): Operand =>
+      node && variablesIn([node]).length === 0 ? this.constant(node) : ~0;
+    return [operand(nodes[0]), operand(nodes[1]), operand(nodes[2])];
+  }
+
+  private matched(node: RuleNode, clause: number, unpacking: Call[]): Operand {
+    if (node.termType !== 'Functor' || variablesIn(node.args).length === 0) return this.simple(node);
+    const value = this.freshVariable();
+    const inner: Call[] = [];
+    const parts = node.args.map((arg) => this.matched(arg, clause, inner));
+    unpacking.push(unpackCall(node.name, value, parts, clause), ...inner);
+    return value;
+  }
+
+  private built(nodes: readonly RuleNode[], clause: number, role?: 'build'): Operand[] {
+    return nodes.map((node) => {
+      if (node.termType !== 'Functor' || variablesIn(node.args).length === 0) return this.simple(node);
+      return this.pack(node.name, this.built(node.args, clause, role), clause, role);
+    });
+  }
+
+  private pack(name: string, parts: readonly Operand[], clause: number, role?: 'build'): Operand {
+    const value = this.freshVariable();
+    this.body.push(packCall(name, value, parts, clause, role));
+    return value;
+  }
+
+  private simple(node: RuleNode): Operand {
+    if (node.termType !== 'Variable') return this.constant(node);
+    const known = this.variables.indexOf(node.value);
+    return ~(known >= 0 ? known : this.variables.push(node.value) - 1);
+  }
+
+  private constant(node: RuleNode): TermId {
+    const { dictionary } = this.encoder;
+    if (node.termType !== 'Functor') return dictionary.intern(node);
+    return dictionary.functor(
+      node.name,
+      node.args.map((arg) => this.constant(arg)),
+    );
+  }
+
+  /** Its name holds a space, so no rule can mention it. */
+  private freshVariable(): Operand {
+    return ~(this.variables.push(` ${this.variables.length}`) - 1);
+  }
+
+  private nest(nested: Rule, clause: number): Atom {
+    const bound = new Set([...this.captured, ...this.body.flatMap(boundBy).map((operand) => this.variables[~operand])]);
+    const captured = [...new Set(variablesOf(nested))].filter((name) => bound.has(name));
+    const rules = new RuleEncoder(this.encoder, this.placement, this.templates, nested, captured).encode();
+    return this.installer(
+      rules,
+      captured.map((name) => ~this.variables.indexOf(name)),
+      clause,
+    );
+  }
+
+  private installer(rules: readonly EncodedRule[], bindings: readonly Operand[], clause: number): Atom {
+    const predicate = engineTerm(this.encoder.dictionary, `rule/${this.encoder.nextId()}`);
+    this.templates.push({ predicate, rules, arity: bindings.length });
+    const [first = predicate, ...rest] = bindings;
+    return atom(
+      first,
+      predicate,
+      rest.length > 1 ? this.pack('bindings', rest, clause, 'build') : (rest[0] ?? predicate),
+      clause,
+    );
+  }
+
+  /** `(?p a ex:Transitive) (?a ?p ?b) (?b ?p ?c) -> (?a ?p ?c)` becomes a rule that installs a bare transitive one. */
+  private withoutGuardedTransitivity(rule: EncodedRule): EncodedRule {
+    const shape = transitiveShape(rule);
+    if (!shape || shape.guards.length === 0) return rule;
+    const { first, second, guards } = shape;
+    const [from, predicate, via] = first.terms;
+    const nodes = [from, via, second.terms[2]];
+    const known = (operand: Operand): boolean => !isVariable(operand) || ~operand < this.captured.length;
+    if (nodes.some(known) || !(known(predicate) || guards.flatMap(boundBy).includes(predicate))) return rule;
+    const bare: EncodedRule = {
+      ...rule,
+      id: this.encoder.nextId(),
+      variables: [
+        isVariable(predicate) ? this.variables[~predicate] : ' ',
+        ...nodes.map((node) => this.variables[~node]),
+      ],
+      body: [atom(~1, ~0, ~2, first.clause), atom(~2, ~0, ~3, second.clause)],
+      head: [atom(~1, ~0, ~3, 0)],
+    };
+    return { ...rule, body: guards, head: [this.installer([bare], [predicate], -1)] };
+  }
+}
+
+function variablesOf(rule: Rule): string[] {
+  return [...rule.body, ...rule.head].flatMap((clause) =>
+    clause.kind === 'rule' ? variablesOf(clause) : variablesIn(nodesOf(clause)),
+  );
+}

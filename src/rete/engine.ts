@@ -1,0 +1,285 @@
+import {
+  DELETED,
+  OBJECT,
+  PREDICATE,
+  type RowId,
+  STATE,
+  SUBJECT,
+  type TripleTable,
+  WIDTH,
+} from '../graph/triple-table.js';
+import type { Budget } from '../program/budget.js';
+import { atom, type EncodedRule, instantiate, type Template } from '../program/encoded-rule.js';
+import { engineTerm } from '../program/encoder.js';
+import type { Monitor } from '../program/monitor.js';
+import { termIn } from '../program/plan.js';
+import type { Stratum } from '../program/strata.js';
+import { transitiveShape } from '../program/transitive.js';
+import { ANY, isPrivateId, type TermId } from '../terms/ids.js';
+import { ActiveRule } from './active-rule.js';
+import { Firing } from './firing.js';
+import { type ForwardHost, LayerConflict, type RowWatcher } from './host.js';
+import { Matcher, type MatchSink } from './matcher.js';
+import { Network } from './network.js';
+import type { Node } from './node.js';
+import { Store } from './store.js';
+import type { Token } from './tokens.js';
+
+/** What one rule or one instance put in the network. */
+interface Installation {
+  readonly rule: EncodedRule;
+  readonly parts: readonly ActiveRule[];
+}
+
+/**
+ * The forward engine.
+ *
+ * The table is its own work queue. Each row in turn is matched against the rows before it, so each match is met exactly
+ * once, when its youngest premise comes up. Deletion runs the same joins and counts down. When nothing is left of
+ * either, the next token takes its turn.
+ */
+export class ForwardEngine implements MatchSink {
+  readonly store: Store;
+  readonly firing: Firing;
+  readonly watchers: RowWatcher[] = [];
+
+  private readonly network: Network;
+  private readonly matcher: Matcher;
+  private readonly installed = new Map<EncodedRule, Installation>();
+  private instances = new Map<RowId, Installation[]>();
+  private readonly templates: Map<TermId, Template>;
+  private strata: ReadonlyMap<number, Stratum> = new Map();
+  /** The rows up to this one have been matched. */
+  private matchedRows: RowId;
+  private undoing = false;
+  private hasRun = false;
+  private readonly disturb = (token: Token): void => this.firing.agenda.disturb(token);
+
+  /** @param parent The engine of a schema, at rest for good, over whose table this one's is a layer. */
+  constructor(
+    readonly table: TripleTable,
+    private readonly host: ForwardHost,
+    budget: Budget,
+    monitor: Monitor | undefined,
+    private readonly parent?: ForwardEngine,
+  ) {
+    this.store = new Store(table, budget, monitor);
+    this.firing = new Firing(host, this.store);
+    this.network = new Network(table.dictionary, monitor?.spent !== undefined);
+    this.matcher = new Matcher(table, this.firing, this);
+    this.matcher.reserve(parent?.matcher.capacity ?? 3);
+    this.templates = parent?.templates ?? new Map();
+    this.matchedRows = table.offset - 1;
+    if (parent) this.firing.restratify((this.strata = parent.strata), parent.firing.agenda.historical);
+  }
+
+  get budget(): Budget {
+    return this.store.budget;
+  }
+
+  get monitor(): Monitor | undefined {
+    return this.store.monitor;
+  }
+
+  /** How many rows wait to be matched. */
+  get backlog(): number {
+    return this.table.end - 1 - this.matchedRows;
+  }
+
+  /** The forward rules that are installed, instances of nested rules included. */
+  *rules(): Generator<EncodedRule> {
+    if (this.parent) yield* this.parent.rules();
+    yield* this.installed.keys();
+    for (const installations of this.instances.values()) {
+      for (const { rule } of installations) if (rule.direction === 'forward') yield rule;
+    }
+  }
+
+  /** Makes these the top-level rules, and keeps the work of those that stay. The engine must be at rest, or new. */
+  setRules(
+    rules: readonly EncodedRule[],
+    templates: readonly Template[],
+    strata: ReadonlyMap<number, Stratum>,
+    historical: boolean,
+  ): void {
+    const wanted = new Set(rules);
+    const gone = [...this.installed.values()].filter(({ rule }) => !wanted.has(rule));
+    for (const installation of gone) {
+      this.uninstall(installation);
+      this.installed.delete(installation.rule);
+    }
+    this.deleteDoomed();
+    this.templates.clear();
+    for (const template of templates) this.templates.set(template.predicate, template);
+    this.firing.restratify((this.strata = strata), historical);
+    for (const rule of rules) if (!this.installed.has(rule)) this.installed.set(rule, this.install(rule));
+  }
+
+  /** Call before a change to the data. It costs nothing more until the engine has run again. */
+  restartCycles(): void {
+    if (this.hasRun) this.firing.agenda.restartCycles();
+    this.hasRun = false;
+  }
+
+  /** Works until all is at rest, and says so, or until it has taken so many steps. */
+  run(steps = Infinity): boolean {
+    const { table, store } = this;
+    this.hasRun = true;
+    for (let left = steps; left > 0; left--) {
+      if (store.doomed.length > 0) this.deleteDoomed();
+      else if (this.matchedRows + 1 < table.end) this.matchNextRow();
+      else if (!this.firing.step()) return this.tidy();
+      // Rules that remove and conclude in turn may never rest, and leave dead rows all the while.
+      else if (store.doomed.length === 0 && table.isSparse) this.compact();
+    }
+    return false;
+  }
+
+  matched(end: Node, registers: Int32Array, newest: RowId): void {
+    const active = end.active!;
+    if (active.keepsTokens) {
+      const premises: TermId[] = [];
+      for (const base of end.premises)
+        premises.push(registers[base + SUBJECT], registers[base + PREDICATE], registers[base + OBJECT]);
+      return this.undoing ? this.firing.destroy(active, premises) : this.firing.create(active, premises);
+    }
+    const { store } = this;
+    const { rule } = active;
+    const { heads } = end;
+    store.budget.rule = rule;
+    if (store.monitor !== undefined && !this.undoing) {
+      store.monitor.matched(
+        rule,
+        end.plan!.variables.map((operand) => termIn(registers, operand)),
+      );
+    }
+    for (let at = 0; at < heads.length; at += 3) {
+      const subject = termIn(registers, heads[at + SUBJECT]);
+      const predicate = termIn(registers, heads[at + PREDICATE]);
+      const object = termIn(registers, heads[at + OBJECT]);
+      if (subject === ANY || predicate === ANY || object === ANY) continue;
+      if (this.undoing) store.underive(subject, predicate, object, newest, rule);
+      else store.derive(subject, predicate, object, newest, rule);
+    }
+  }
+
+  private matchNextRow(): void {
+    const { rows, offset } = this.table;
+    const row = ++this.matchedRows;
+    const at = (row - offset) * WIDTH;
+    if (rows[at + STATE] & DELETED) return;
+    const subject = rows[at + SUBJECT];
+    const predicate = rows[at + PREDICATE];
+    const object = rows[at + OBJECT];
+    this.budget.tick();
+    if (isPrivateId(predicate) && this.templates.has(predicate)) this.instantiate(row, subject, predicate, object);
+    this.matchRow(row, subject, predicate, object);
+    this.notifyReaders(subject, predicate, object);
+    for (let index = 0; index < this.watchers.length; index++) this.watchers[index].entered(subject, predicate, object);
+  }
+
+  private matchRow(row: RowId, subject: TermId, predicate: TermId, object: TermId): void {
+    if (this.parent) this.matcher.matchRow(this.parent.network, row, subject, predicate, object, this.matchedRows);
+    this.matcher.matchRow(this.network, row, subject, predicate, object, this.matchedRows);
+  }
+
+  private notifyReaders(subject: TermId, predicate: TermId, object: TermId): void {
+    const { watches } = this.firing;
+    const inherited = this.parent?.firing.watches;
+    if (watches.isEmpty && (inherited === undefined || inherited.isEmpty)) return;
+    const { dictionary } = this.table;
+    const values = [dictionary.valueId(subject), dictionary.valueId(predicate), dictionary.valueId(object)] as const;
+    watches.notify(...values, this.disturb);
+    inherited?.notify(...values, () => {
+      throw new LayerConflict();
+    });
+  }
+
+  private deleteDoomed(): void {
+    const { table, store } = this;
+    // The list grows as it is read.
+    for (const row of store.doomed) {
+      const [subject, predicate, object] = [SUBJECT, PREDICATE, OBJECT].map((field) => table.get(row, field));
+      if (row <= this.matchedRows) {
+        this.undoing = true;
+        if (store.expelled.get(row) !== true) this.matchRow(row, subject, predicate, object);
+        this.undoing = false;
+        for (const installation of this.instances.get(row) ?? []) this.uninstall(installation);
+        this.instances.delete(row);
+        for (const watcher of this.watchers) watcher.left(subject, predicate, object);
+        this.monitor?.retracted(subject, predicate, object);
+      }
+      this.notifyReaders(subject, predicate, object);
+      table.conceal(row);
+    }
+    store.sweep();
+    for (const watcher of this.watchers) watcher.recovered?.(this.matchedRows);
+  }
+
+  private instantiate(row: RowId, subject: TermId, predicate: TermId, object: TermId): void {
+    const { rules, arity } = this.templates.get(predicate)!;
+    const captured =
+      arity > 2 ? [subject, ...this.table.dictionary.argumentsOf(object)] : [subject, object].slice(0, arity);
+    this.instances.set(
+      row,
+      rules.map((rule) => this.install(instantiate(rule, captured), row)),
+    );
+  }
+
+  private install(rule: EncodedRule, origin?: RowId): Installation {
+    if (origin) this.monitor?.installed(rule, true);
+    if (rule.direction === 'backward') this.host.backwardRule(rule, true);
+    const parts = rule.direction === 'backward' ? [] : this.partsOf(rule).map((part) => new ActiveRule(part, origin));
+    for (const active of parts) {
+      this.matcher.reserve(active.registerCount);
+      this.network.add(active);
+      this.matcher.matchAll(this.network, active, this.matchedRows);
+    }
+    return { rule, parts };
+  }
+
+  private uninstall({ rule, parts }: Installation): void {
+    if (rule.source !== rule.root) this.monitor?.installed(rule, false);
+    if (rule.direction === 'backward') this.host.backwardRule(rule, false);
+    for (const active of parts) {
+      this.undoing = true;
+      this.matcher.matchAll(this.network, active, this.matchedRows);
+      this.undoing = false;
+      this.network.remove(active);
+    }
+  }
+
+  /**
+   * A transitive rule runs as two. One copies each triple that the rule did not make itself to a private relation of
+   * edges, and the other extends paths by one edge. That costs paths times edges, not the cube of the nodes.
+   */
+  private partsOf(rule: EncodedRule): EncodedRule[] {
+    const shape = transitiveShape(rule);
+    if (!shape || shape.guards.length > 0 || shape.first.terms[1] < 0) return [rule];
+    const { first, second } = shape;
+    const [from, predicate, via] = first.terms;
+    const edge = atom(from, engineTerm(this.table.dictionary, `edge/${predicate}`), via, first.clause);
+    return [
+      { ...rule, body: [first], head: [edge], closure: 'edges' },
+      { ...rule, body: [edge, second], closure: 'paths' },
+    ];
+  }
+
+  private tidy(): true {
+    if (this.table.isSparse) this.compact();
+    return true;
+  }
+
+  private compact(): void {
+    const { table } = this;
+    const { backlog } = this;
+    const moved = table.compact();
+    const renumbered = (row: RowId): RowId => moved[row - table.offset];
+    this.matchedRows = table.end - 1 - backlog;
+    this.store.support.renumber(renumbered);
+    this.instances = new Map([...this.instances].map(([row, installations]) => [renumbered(row), installations]));
+    for (const [row, installations] of this.instances) {
+      for (const active of installations.flatMap(({ parts }) => parts)) active.origin = row;
+    }
+  }
+}

@@ -1,0 +1,32 @@
+/** A priority queue that gives the least item first. */
+export class Heap<T> {
+  private readonly items: T[] = [];
+
+  constructor(private readonly compare: (a: T, b: T) => number) {}
+
+  peek(): T | undefined {
+    return this.items[0];
+  }
+
+  push(item: T): void {
+    const { items } = this;
+    let at = items.length;
+    for (; at > 0 && this.compare(item, items[(at - 1) >> 1]) < 0; at = (at - 1) >> 1) items[at] = items[(at - 1) >> 1];
+    items[at] = item;
+  }
+
+  pop(): T | undefined {
+    const { items } = this;
+    const [least] = items;
+    const last = items.pop()!;
+    if (items.length === 0) return least;
+    let at = 0;
+    for (let child = 1; child < items.length; at = child, child = at * 2 + 1) {
+      if (child + 1 < items.length && this.compare(items[child + 1], items[child]) < 0) child++;
+      if (this.compare(items[child], last) >= 0) break;
+      items[at] = items[child];
+    }
+    items[at] = last;
+    return least;
+  }
+}

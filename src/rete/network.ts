@@ -1,0 +1,89 @@
+import { type Atom, isVariable } from '../program/encoded-rule.js';
+import type { Estimator } from '../program/planner.js';
+import type { Dictionary } from '../terms/dictionary.js';
+import { ANY, type TermId } from '../terms/ids.js';
+import type { ActiveRule } from './active-rule.js';
+import { CLOCK, FORK, Node } from './node.js';
+
+/** One pattern of one rule. */
+interface Trigger {
+  readonly active: ActiveRule;
+  readonly atom: Atom;
+  readonly alpha: Alpha;
+  end?: Node;
+}
+
+/** The patterns that have certain constants. Below a predicate come subjects, and below either come objects. */
+export class Alpha {
+  readonly root = new Node(FORK);
+  bySubject: Map<TermId, Alpha> | undefined = undefined;
+  byObject: Map<TermId, Alpha> | undefined = undefined;
+  /** Joins are planned when the first row arrives: there are counts to go by then, and most patterns never get a row. */
+  unplanned: Set<Trigger> | undefined = undefined;
+}
+
+/** The installed rules: the alpha network that finds a row's patterns by hashing its terms, and the joins behind them. */
+export class Network {
+  readonly byPredicate = new Map<TermId, Alpha>();
+  anyPredicate: Alpha | undefined = undefined;
+
+  private readonly triggers = new Map<ActiveRule, Trigger[]>();
+  private readonly builtins = new WeakMap<object, number>();
+  private builtinCount = 0;
+
+  /** @param timed Whether each rule gets nodes of its own, under a clock. */
+  constructor(
+    private readonly dictionary: Dictionary,
+    private readonly timed: boolean,
+  ) {}
+
+  add(active: ActiveRule): void {
+    const triggers = active.atoms.map((atom) => {
+      const trigger: Trigger = { active, atom, alpha: this.alphaFor(atom) };
+      (trigger.alpha.unplanned ??= new Set()).add(trigger);
+      return trigger;
+    });
+    this.triggers.set(active, triggers);
+  }
+
+  remove(active: ActiveRule): void {
+    for (const trigger of this.triggers.get(active)!) {
+      trigger.alpha.unplanned?.delete(trigger);
+      trigger.end?.prune();
+    }
+    this.triggers.delete(active);
+  }
+
+  plan(alpha: Alpha, estimate: Estimator): void {
+    for (const trigger of alpha.unplanned!) trigger.end = this.grow(alpha.root, trigger.active, estimate, trigger.atom);
+    alpha.unplanned = undefined;
+  }
+
+  /** A tree of its own that finds all of a rule's matches. */
+  wholeJoin(active: ActiveRule, estimate: Estimator): Node {
+    const root = new Node(FORK);
+    this.grow(root, active, estimate);
+    return root;
+  }
+
+  private grow(root: Node, active: ActiveRule, estimate: Estimator, trigger?: Atom): Node {
+    const start = this.timed ? Object.assign(root.add(CLOCK), { active }) : root;
+    return start.extend(active, active.plan(this.dictionary, estimate, trigger), trigger, (builtin) => {
+      if (!this.builtins.has(builtin)) this.builtins.set(builtin, this.builtinCount++);
+      return this.builtins.get(builtin)!;
+    });
+  }
+
+  private alphaFor({ terms }: Atom): Alpha {
+    const [subject, predicate, object] = terms.map((term) => (isVariable(term) ? ANY : this.dictionary.valueId(term)));
+    let alpha = predicate === ANY ? (this.anyPredicate ??= new Alpha()) : below(this.byPredicate, predicate);
+    if (subject !== ANY) alpha = below((alpha.bySubject ??= new Map()), subject);
+    return object === ANY ? alpha : below((alpha.byObject ??= new Map()), object);
+  }
+}
+
+function below(index: Map<TermId, Alpha>, key: TermId): Alpha {
+  let alpha = index.get(key);
+  if (!alpha) index.set(key, (alpha = new Alpha()));
+  return alpha;
+}

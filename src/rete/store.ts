@@ -1,0 +1,108 @@
+import { NO_ROW, OBJECT, PREDICATE, type RowId, SUBJECT, type TripleTable } from '../graph/triple-table.js';
+import type { Budget } from '../program/budget.js';
+import type { EncodedRule } from '../program/encoded-rule.js';
+import type { Monitor } from '../program/monitor.js';
+import type { TermId } from '../terms/ids.js';
+import { LayerConflict } from './host.js';
+import { ASSERTED, DOOMED, PATH, Support } from './support.js';
+
+/**
+ * The forward engine's triples with the reasons that they hold. It adds rows, which wait at the table's end for the
+ * engine to match them, and dooms rows, which wait in a list for the engine to unmatch them.
+ * A schema's rows, in the layer below, always hold.
+ */
+export class Store {
+  readonly support: Support;
+  readonly doomed: RowId[] = [];
+  /** The doomed rows that must not come back, each with whether it leaves its consequences behind. */
+  readonly expelled = new Map<RowId, boolean>();
+  /** How many rows of this layer are asserted. */
+  assertedCount: number;
+
+  /** @param table Its rows so far are asserted. */
+  constructor(
+    readonly table: TripleTable,
+    public budget: Budget,
+    public monitor: Monitor | undefined,
+  ) {
+    this.support = new Support(table);
+    this.assertedCount = table.end - table.offset - table.deletedRows;
+  }
+
+  get inferredCount(): number {
+    const { table } = this;
+    return table.end - table.offset - table.deletedRows - this.assertedCount;
+  }
+
+  assert(subject: TermId, predicate: TermId, object: TermId): void {
+    const row = this.table.insert(subject, predicate, object);
+    if (row < this.table.offset || this.support.has(row, ASSERTED)) return;
+    this.support.set(row, ASSERTED);
+    this.assertedCount++;
+  }
+
+  retract(subject: TermId, predicate: TermId, object: TermId): void {
+    const row = this.table.rowOf(subject, predicate, object);
+    if (row < this.table.offset || !this.support.has(row, ASSERTED)) return;
+    this.support.clear(row, ASSERTED);
+    this.assertedCount--;
+    if (!this.support.stands(row)) this.doom(row);
+  }
+
+  /** Counts a derivation whose youngest premise is `newest`. */
+  derive(subject: TermId, predicate: TermId, object: TermId, newest: RowId, rule: EncodedRule): void {
+    const { table, support } = this;
+    const { end } = table;
+    const row = table.insert(subject, predicate, object);
+    const transitive = rule.closure === 'paths';
+    if (row === end) {
+      if (transitive) support.set(row, PATH);
+      if (this.inferredCount > this.budget.maxTriples) throw this.budget.tooManyTriples();
+    }
+    if (row >= table.offset) support.add(row, row > newest, transitive);
+    this.monitor?.concluded(rule, subject, predicate, object, row === end);
+  }
+
+  /** Undoes a `derive`. */
+  underive(subject: TermId, predicate: TermId, object: TermId, newest: RowId, rule: EncodedRule): void {
+    const row = this.table.rowOf(subject, predicate, object);
+    if (row < this.table.offset) return;
+    this.support.subtract(row, row > newest, rule.closure === 'paths');
+    if (!this.support.stands(row)) this.doom(row);
+  }
+
+  /** Takes a row out whatever supports it. */
+  expel(row: RowId, silent: boolean): void {
+    if (row === NO_ROW) return;
+    if (row < this.table.offset) throw new LayerConflict();
+    this.expelled.set(row, silent);
+    this.doom(row);
+  }
+
+  /** Deletes the doomed rows, all unmatched by now, and appends anew those that still have a reason to hold. */
+  sweep(): void {
+    const { table, support } = this;
+    const survivors: { row: RowId; total: number; asserted: boolean }[] = [];
+    for (const row of this.doomed) {
+      const total = support.total(row);
+      const asserted = support.has(row, ASSERTED);
+      if (asserted) this.assertedCount--;
+      if ((total > 0 || asserted) && !this.expelled.has(row)) survivors.push({ row, total, asserted });
+      support.write(row, 0, 0);
+      table.delete(row);
+    }
+    this.doomed.length = 0;
+    this.expelled.clear();
+    for (const { row, total, asserted } of survivors) {
+      const [subject, predicate, object] = [SUBJECT, PREDICATE, OBJECT].map((field) => table.get(row, field));
+      support.write(table.insert(subject, predicate, object), total, total);
+      if (asserted) this.assert(subject, predicate, object);
+    }
+  }
+
+  private doom(row: RowId): void {
+    if (this.support.has(row, DOOMED)) return;
+    this.support.set(row, DOOMED);
+    this.doomed.push(row);
+  }
+}
