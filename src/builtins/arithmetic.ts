@@ -21,7 +21,7 @@ function choice(name: string, ifFirstIsGreater: 0 | 1): Builtin {
     const a = numberOf(args[0]);
     const b = numberOf(args[1]);
     if (!a || !b) return undefined;
-    const firstIsGreater = !Number.isNaN(a.units) && compareValues(args[0]!, args[1]!) === 1;
+    const firstIsGreater = a.isExact || b.isExact ? compareValues(args[0]!, args[1]!) === 1 : a.units > b.units;
     return args[firstIsGreater ? ifFirstIsGreater : 1 - ifFirstIsGreater];
   });
 }

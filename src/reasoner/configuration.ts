@@ -5,7 +5,7 @@ import { builtInRules, loadRules, type RuleLoader } from '../rules/includes.js';
 import { RuleSet } from '../rules/rule-set.js';
 import { closest } from '../rules/spelling.js';
 import { PonensError } from '../terms/errors.js';
-import type { ReasonerOptions } from './options.js';
+import type { PreprocessingHook, ReasonerOptions } from './options.js';
 
 export const JENA_NS = 'http://jena.hpl.hp.com/2003/';
 export const REASONER_NS = `${JENA_NS}JenaReasoner#`;
@@ -32,62 +32,55 @@ const TRUTHS = new Map<string, boolean>([
   ['0', false],
 ]);
 
-/** @param read Gives undefined for a value that will not do. */
-function option(name: keyof ReasonerOptions, expected: string, read: (value: unknown) => unknown): [string, Setter] {
-  const set: Setter = ({ rules, options }, given) => {
+/** What an option's value must be, and how to read one. `read` gives undefined for a value that will not do. */
+interface OptionType {
+  readonly expected: string;
+  read(value: unknown): unknown;
+}
+
+function only(expected: string, test: (value: unknown) => boolean): OptionType {
+  return { expected, read: (value) => (test(value) ? value : undefined) };
+}
+
+const FLAG: OptionType = {
+  expected: 'true or false',
+  read: (value) => (typeof value === 'object' ? undefined : TRUTHS.get(String(value).trim().toLowerCase())),
+};
+const LIMIT: OptionType = {
+  expected: 'a number above 0',
+  read: (value) => ((typeof value === 'number' || typeof value === 'string') && +value > 0 ? +value : undefined),
+};
+const CALLBACK = only('a function', (value) => typeof value === 'function');
+const isHook = (hook: Partial<PreprocessingHook> | undefined): boolean => typeof hook?.run === 'function';
+
+const OPTIONS: Record<keyof ReasonerOptions, OptionType> = {
+  mode: only(`one of ${MODES.join(', ')}`, (value) => MODES.includes(value)),
+  builtins: only('a BuiltinRegistry', (value) => value instanceof BuiltinRegistry),
+  hooks: only('an array of hooks, each with a run function', (value) => Array.isArray(value) && value.every(isHook)),
+  derivationLogging: FLAG,
+  traceOn: FLAG,
+  profiling: FLAG,
+  transitiveClosureCaching: FLAG,
+  owlTranslation: FLAG,
+  functorFiltering: FLAG,
+  containerMembershipScan: FLAG,
+  datatypeRangeCheck: FLAG,
+  maxTriples: LIMIT,
+  timeout: LIMIT,
+  onTrace: CALLBACK,
+  onWarning: CALLBACK,
+  onPrint: CALLBACK,
+};
+
+function optionSetter(name: string, { expected, read }: OptionType): Setter {
+  return ({ rules, options }, given) => {
     const value = read(given);
     return value === undefined ? expected : { rules, options: { ...options, [name]: value } };
   };
-  return [name, set];
 }
-
-const only =
-  (test: (value: unknown) => boolean) =>
-  (value: unknown): unknown =>
-    test(value) ? value : undefined;
-
-function readFlag(value: unknown): boolean | undefined {
-  if (typeof value === 'string') return TRUTHS.get(value.trim().toLowerCase());
-  return typeof value === 'boolean' ? value : undefined;
-}
-
-function readLimit(value: unknown): number | undefined {
-  return (typeof value === 'number' || typeof value === 'string') && Number(value) > 0 ? Number(value) : undefined;
-}
-
-const FLAGS = [
-  'derivationLogging',
-  'traceOn',
-  'profiling',
-  'transitiveClosureCaching',
-  'owlTranslation',
-  'functorFiltering',
-  'containerMembershipScan',
-  'datatypeRangeCheck',
-] as const;
 
 const SETTERS: ReadonlyMap<string, Setter> = new Map([
-  option(
-    'mode',
-    `one of ${MODES.join(', ')}`,
-    only((value) => MODES.includes(value)),
-  ),
-  ...FLAGS.map((name) => option(name, 'true or false', readFlag)),
-  option('maxTriples', 'a number above 0', readLimit),
-  option('timeout', 'a number of milliseconds above 0', readLimit),
-  option(
-    'builtins',
-    'a BuiltinRegistry',
-    only((value) => value instanceof BuiltinRegistry),
-  ),
-  option('hooks', 'an array of hooks', only(Array.isArray)),
-  ...(['onTrace', 'onWarning', 'onPrint'] as const).map((name) =>
-    option(
-      name,
-      'a function',
-      only((value) => typeof value === 'function'),
-    ),
-  ),
+  ...Object.entries(OPTIONS).map(([name, type]) => [name, optionSetter(name, type)] as const),
   ['ruleSet', addRules],
   ['setRDFSLevel', setRdfsLevel],
 ]);

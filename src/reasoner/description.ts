@@ -1,16 +1,16 @@
 import type * as RDF from '@rdfjs/types';
-import { standardBuiltins } from '../builtins/standard.js';
 import { Graph } from '../graph/graph.js';
 import { MemoryGraph } from '../graph/memory-graph.js';
-import { loadRules, type RuleLoader } from '../rules/includes.js';
+import type { RuleLoader } from '../rules/includes.js';
 import { PonensError } from '../terms/errors.js';
 import { formatTerm, termKey } from '../terms/format.js';
 import { RDF_NS } from '../terms/namespaces.js';
 import { namedNode } from '../terms/term.js';
-import { applyParameter, type Configuration, PARAMETER_NS, REASONER_NS } from './configuration.js';
+import { PARAMETER_NS, REASONER_NS } from './configuration.js';
 import type { ReasonerOptions } from './options.js';
+import { parseRules } from './parse-rules.js';
 import { type ReasonerRegistry, standardReasoners } from './registry.js';
-import { GenericRuleReasoner } from './rule-reasoner.js';
+import type { GenericRuleReasoner } from './rule-reasoner.js';
 
 export interface DescriptionOptions extends ReasonerOptions {
   /** The resource to read, if the graph describes several reasoners. */
@@ -57,17 +57,15 @@ export function reasonerFromDescription(
 
   const hasLevel = relevant.some(({ predicate }) => RDFS_LEVEL.equals(predicate));
   const kind = reasoner ?? relevant.find(namesKind)?.object.value ?? (hasLevel ? 'rdfs' : 'generic');
-  let config: Configuration = registry.create(kind, options);
+  const result = registry.create(kind, options).with({});
   for (const { predicate, object } of inOrder(relevant.filter(isSetting))) {
     if (predicate.value === SCHEMA) {
       throw badDescription('a description cannot load a schema', `read ${formatTerm(object)} and call bindSchema`);
     }
-    config =
-      predicate.value === RULE_GROUP
-        ? addRuleGroup(config, graph, object, loader)
-        : applyParameter(config, predicate.value, object, loader);
+    if (predicate.value === RULE_GROUP) addRuleGroup(result, graph, object, loader);
+    else result.setParameter(predicate.value, object, loader);
   }
-  return new GenericRuleReasoner(config.rules, config.options);
+  return result;
 }
 
 function isSetting({ predicate: { value } }: RDF.Quad): boolean {
@@ -92,7 +90,7 @@ function checkSingleValues(triples: readonly RDF.Quad[]): void {
   }
 }
 
-function addRuleGroup(config: Configuration, graph: Graph, group: RDF.Term, loader?: RuleLoader): Configuration {
+function addRuleGroup(reasoner: GenericRuleReasoner, graph: Graph, group: RDF.Term, loader?: RuleLoader): void {
   const files = inOrder(graph.find(group, namedNode(`${REASONER_NS}ruleSetURL`)));
   const texts = inOrder(graph.find(group, namedNode(`${REASONER_NS}hasRule`)));
   if (files.length + texts.length === 0) {
@@ -101,12 +99,9 @@ function addRuleGroup(config: Configuration, graph: Graph, group: RDF.Term, load
       `name a file with <${RULE_FILE}>`,
     );
   }
-  const builtins = config.options.builtins ?? standardBuiltins;
-  const inline = texts.map(({ object }) => loadRules(object.value, builtins, { prefixes: graph.prefixes, loader }));
-  return [...files.map(({ object }) => object), ...inline].reduce<Configuration>(
-    (sofar, rules) => applyParameter(sofar, RULE_FILE, rules, loader),
-    config,
-  );
+  for (const { object } of files) reasoner.setParameter(RULE_FILE, object, loader);
+  const reading = { builtins: reasoner.options.builtins, prefixes: graph.prefixes, loader };
+  for (const { object } of texts) reasoner.setParameter(RULE_FILE, parseRules(object.value, reading));
 }
 
 function badDescription(message: string, hint?: string): PonensError {
