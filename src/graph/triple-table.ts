@@ -1,5 +1,5 @@
 import type { Dictionary } from '../terms/dictionary.js';
-import { ANY, hashIds, isLiteralId, resized, type TermId } from '../terms/ids.js';
+import { ANY, hashIds, indexOf, isLiteralId, resized, type TermId } from '../terms/ids.js';
 import { ChainIndex, LINK_NEXT, LINK_ROW } from './chain-index.js';
 
 /** A row's number, counted through all layers from 1. Rows are only appended, so it also tells age. */
@@ -73,14 +73,14 @@ export class TripleTable {
   /** The row with exactly these terms, in any layer, or `NO_ROW`. */
   rowOf(subject: TermId, predicate: TermId, object: TermId): RowId {
     const row = this.slots[this.slotOf(subject, predicate, object)];
-    return row === NO_ROW && this.parent ? this.parent.rowOf(subject, predicate, object) : row;
+    return row === NO_ROW && this.parent ? this.inheritedRow(subject, predicate, object) : row;
   }
 
   /** The triple's row. It is new, with a `STATE` of 0, if `end` has moved. */
   insert(subject: TermId, predicate: TermId, object: TermId): RowId {
     const slot = this.slotOf(subject, predicate, object);
     if (this.slots[slot] !== NO_ROW) return this.slots[slot];
-    const inherited = this.parent ? this.parent.rowOf(subject, predicate, object) : NO_ROW;
+    const inherited = this.parent ? this.inheritedRow(subject, predicate, object) : NO_ROW;
     if (inherited !== NO_ROW) return inherited;
 
     const row = this.end++;
@@ -230,6 +230,12 @@ export class TripleTable {
     for (const index of [this.predicates, this.subjects, this.objects, this.subjectPairs, this.objectPairs]) {
       index?.trim();
     }
+  }
+
+  private inheritedRow(subject: TermId, predicate: TermId, object: TermId): RowId {
+    const parent = this.parent!;
+    const isKnown = indexOf(Math.max(subject, predicate, object)) < parent.dictionary.size;
+    return isKnown ? parent.rowOf(subject, predicate, object) : NO_ROW;
   }
 
   private slotOf(subject: TermId, predicate: TermId, object: TermId): number {
