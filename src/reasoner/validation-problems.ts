@@ -94,10 +94,10 @@ function declaredDifferent(aliases: readonly RDF.Term[], { graph }: Names): RDF.
 function listedTogether(aliases: readonly RDF.Term[], { graph }: Names): RDF.Term[][] {
   const places = aliases.flatMap((alias) =>
     [...findStated(graph, null, RDF_FIRST, alias)].flatMap(({ subject: cell }) =>
-      Array.from(graph.findHidden(cell, scratch('holds'), null), ({ object: place }) => ({ alias, place })),
+      Array.from(graph.findHidden(cell, scratch('distinctIn'), null), ({ object: list }) => ({ alias, list })),
     ),
   );
-  return groupBy(places, ({ place }) => place.value)
+  return groupBy(places, ({ list }) => termKey(list))
     .filter((entries) => entries.length > 1)
     .map((entries) => entries.map(({ alias }) => alias));
 }
