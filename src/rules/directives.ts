@@ -15,7 +15,7 @@ export interface Directives {
   readonly includes: readonly Include[];
 }
 
-const PREFIX_NAME = /^@prefix[ \t]*(?:([^ \t:<>]*)[ \t]*:|([^ \t:<>]+)[ \t])/;
+const PREFIX_NAME = /^@prefix[ \t]*(?::|([^ \t:<>@]+)(?:[ \t]*:|[ \t]))/;
 const TARGET = /^[ \t]*(?:<([^<>]*)>|([^ \t<>"']+))[ \t]*[.;]?[ \t]*/;
 
 /** Reads a file's `@prefix` and `@include` lines. As in Jena, each holds for the whole file, wherever it stands. */
@@ -38,7 +38,7 @@ export function readDirectives(tokens: readonly Token[], source: Source): Direct
       });
       continue;
     }
-    const name = match[1] ?? match[2];
+    const name = match[1] ?? '';
     // A prefix with a broken IRI is still declared, so that its uses aren't reported too.
     const namespace = unescapeCodePoints(readTarget(token, match[0].length, source, example) ?? '');
     if ((prefixes.get(name) ?? namespace) !== namespace) {

@@ -26,6 +26,8 @@ export interface Token {
   readonly column: number;
 }
 
+/** A regular expression needs stack for each escape in a string. */
+const MAX_ESCAPES = 500_000;
 const WORD_CHARACTER = String.raw`[^ \t\n,()[\]]`;
 const IRI = String.raw`<(?!-[([])[^ \t\n<>]*>`;
 const SUFFIX = String.raw`(?:[ \t]*\^\^[ \t]*(?:${IRI}|${WORD_CHARACTER}*)|@${WORD_CHARACTER}*)?`;
@@ -35,7 +37,8 @@ const SUFFIX = String.raw`(?:[ \t]*\^\^[ \t]*(?:${IRI}|${WORD_CHARACTER}*)|@${WO
  * Otherwise one forgotten quote would turn the rest of the file inside out.
  */
 function stringPattern(quote: string): string {
-  const within = (plain: string, escaped: string): string => `${quote}${plain}*(?:\\\\${escaped}${plain}*)*${quote}`;
+  const within = (plain: string, escaped: string): string =>
+    `${quote}${plain}*(?:\\\\${escaped}${plain}*){0,${MAX_ESCAPES}}${quote}`;
   const onOneLine = within(`[^${quote}\\\\\\n]`, '.');
   const onSeveralLines = `${within(`[^${quote}\\\\]`, '[^]')}(?![^ \\t\\n,)^@])`;
   return `(?:${onOneLine}|${onSeveralLines})${SUFFIX}`;

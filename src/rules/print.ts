@@ -71,7 +71,7 @@ function inAngleBrackets(iri: string): string {
 
 /** A text with `_` for whatever can't be part of a rule's name. */
 export function asRuleName(text: string): string {
-  return text.replace(/[\s,()[\]]+|^(?:['"#]|\/\/|->|<-|=>|\.(?=#|\/\/|->)|@(?=prefix|include))/g, '_');
+  return text.replace(/[ \t\r\n,()[\]]+|^(?:['"#]|\/\/|->|<-|=>|\.(?=#|\/\/|->)|@(?=prefix|include))/g, '_');
 }
 
 /** A rule on one line, in text that parses to the same rule where the same prefixes are known. */

@@ -5,6 +5,8 @@ import type { BodyClause, HeadClause, Rule, RuleNode, TriplePattern } from './ru
 import type { Source } from './source.js';
 import type { GroupSyntax, RuleSyntax } from './syntax.js';
 
+const MAX_BODY = 1000;
+
 /** Turns what the grammar accepted into rules, and reports what the grammar is too loose to refuse. */
 export class RuleReader {
   private readonly nodes: NodeReader;
@@ -33,6 +35,9 @@ export class RuleReader {
     const head = headSyntax.map((clause): HeadClause =>
       clause.type === 'rule' ? this.readRule(clause, clause.begin!) : this.readClause(clause),
     );
+    if (body.length > MAX_BODY) {
+      this.source.error(first, { code: 'body-too-large', message: `a body can have at most ${MAX_BODY} clauses` });
+    }
     const name = label?.text.slice(0, -1);
     const span = this.source.span(first, label);
     return name ? { kind: 'rule', name, direction, body, head, span } : { kind: 'rule', direction, body, head, span };

@@ -24,11 +24,12 @@ class RuleFeed {
   constructor(
     private readonly tokens: readonly Token[],
     private readonly start: number,
+    private readonly limit: number,
     public position = start,
   ) {}
 
   next(): Token | undefined {
-    if (this.brackets === 0 || this.tooDeep || this.position === this.tokens.length) return undefined;
+    if (this.brackets === 0 || this.tooDeep || this.position === this.limit) return undefined;
     const token = this.tokens[this.position++];
     if (token.type === 'open') this.parentheses++;
     else if (token.type === 'close') this.parentheses--;
@@ -54,8 +55,11 @@ class RuleParser extends nearley.Parser {
 export function* statementsIn(tokens: readonly Token[]): Generator<Statement> {
   let partners: Map<number, number> | undefined;
   for (let start = 0; start < tokens.length;) {
-    const feed = new RuleFeed(tokens, start);
-    const parser = new RuleParser(GRAMMAR, { lexer: feed as unknown as nearley.Lexer });
+    // Once the file is known to be faulty, a rule that nothing closes is not followed into those after it.
+    const isUnclosed = tokens[start].type === 'begin' && partners?.has(start) === false;
+    const feed = new RuleFeed(tokens, start, isUnclosed ? resumption(tokens, start, start, partners!) : tokens.length);
+    // One rule's history is small, and keeping it is faster than nearley's way of dropping it.
+    const parser = new RuleParser(GRAMMAR, { lexer: feed as unknown as nearley.Lexer, keepHistory: true });
     let stuck: number;
     try {
       const [syntax] = parser.feed('').results as RuleSyntax[];
