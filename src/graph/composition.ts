@@ -90,11 +90,6 @@ export abstract class Composition extends Graph {
   }
 
   /** @internal */
-  override get inTransaction(): boolean {
-    return super.inTransaction || this.#operands.some((operand) => operand.inTransaction);
-  }
-
-  /** @internal */
   override afterTransaction(call: (committed: boolean) => void): boolean {
     return super.afterTransaction(call) || this.#operands.some((operand) => operand.afterTransaction(call));
   }

@@ -169,11 +169,6 @@ export abstract class Graph implements RDF.DatasetCore {
     return this.#version;
   }
 
-  /** @internal Whether reads may show writes that can still be undone. */
-  get inTransaction(): boolean {
-    return this.#writes !== undefined;
-  }
-
   /**
    * @internal If a transaction is open, arranges for `call` to run once when the outermost one has ended, either way,
    * and returns true.

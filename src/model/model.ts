@@ -297,7 +297,7 @@ export class Model<G extends Graph = Graph> implements Iterable<Statement> {
     return this;
   }
 
-  /** Whether the graph was given exactly this statement, as opposed to inferring it. */
+  /** Whether the graph was given this statement, as opposed to inferring it. */
   isAsserted(statement: Quad): boolean {
     const graph: Graph & { isAsserted?(triple: Quad): boolean } = this.graph;
     const triple = bare(statement) as Quad;

@@ -175,12 +175,6 @@ it("announces nothing of an operand's open transaction, even to a listener that 
   expect(late.at(-1)).toEqual({ added: lines([one]), deleted: [] });
 });
 
-it('is in a transaction when any operand is', () => {
-  const inner = graphOf();
-  const outer = new Union(graphOf(), new ReadOnlyGraph(inner));
-  expect([inner.transaction(() => outer.inTransaction), outer.inTransaction]).toEqual([true, false]);
-});
-
 describe('MultiUnion', () => {
   it('writes to its base alone, and shares its prefixes', () => {
     const [base, imported] = [graphOf(one), graphOf(one, two)];

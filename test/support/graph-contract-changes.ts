@@ -94,10 +94,6 @@ export function changeContract(makeGraph, { async }) {
     });
 
     if (async) return;
-    it('are known to be open', () => {
-      expect([graph.transaction(() => graph.inTransaction), graph.inTransaction]).toEqual([true, false]);
-    });
-
     it('refuse async work, and undo what it had done', () => {
       const error = thrownBy(() => graph.transaction(async () => graph.add(one)));
       expect([error.code, graph.size]).toEqual(['async-transaction', 0]);
