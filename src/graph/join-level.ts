@@ -7,6 +7,8 @@ import { TripleSet } from './triple-set.js';
 /** What the levels of one join share. */
 export interface JoinState {
   source: IdSource;
+  /** The source's, as it was when the ids below were taken from it. */
+  dictionary: Dictionary;
   /** The value id in each slot, or `ANY`. */
   readonly values: Int32Array;
   /** Each variable's term as it was written, in the triple that matches the first pattern to name it. */
@@ -49,8 +51,7 @@ export class JoinLevel {
   /** Binds the next match, if there is one. */
   next(): boolean {
     const { slots, spells } = this;
-    const { values, spellings, source } = this.state;
-    const { dictionary } = source;
+    const { values, spellings, dictionary } = this.state;
     const cursor = this.cursor!;
     while (cursor.next()) {
       const { subject, predicate, object } = cursor;
@@ -82,7 +83,7 @@ export class JoinLevel {
 
   /** Goes on over the state's new source, with the matches that it has not read under the old dictionary. */
   reopen(old: Dictionary): void {
-    const { dictionary } = this.state.source;
+    const { dictionary } = this.state;
     const moved = (this.seen?.ids ?? this.read.slice(0, this.readLength)).map((id, at) => {
       const spelling = dictionary.intern(old.term(id));
       return this.spells & (1 << (at % 3)) ? spelling : dictionary.valueId(spelling);

@@ -3,7 +3,7 @@ import { ANY, type TermId } from '../terms/ids.js';
 import type { Graph } from './graph.js';
 import { JoinLevel, type JoinState } from './join-level.js';
 import { JoinPlan, type Slots } from './join-plan.js';
-import { FindSource } from './join-source.js';
+import { FindSource, sourceFor } from './join-source.js';
 
 /** So many matches are tried between two pauses. */
 const STEPS = 2048;
@@ -40,7 +40,7 @@ export class JoinSearch {
     private readonly graph: Graph,
     patterns: readonly RDF.BaseQuad[],
   ) {
-    const source = graph.ids() ?? new FindSource(graph);
+    const source = sourceFor(graph, patterns);
     const initial: TermId[] = [];
     for (const { subject, predicate, object } of patterns) {
       let first = 0;
@@ -56,7 +56,7 @@ export class JoinSearch {
       this.firstMentions.push(first);
     }
     const values = Int32Array.from(initial);
-    this.state = { source, values, spellings: new Int32Array(values.length) };
+    this.state = { source, dictionary: source.dictionary, values, spellings: new Int32Array(values.length) };
     this.binders = new Int32Array(values.length).fill(NO_LEVEL);
     const knowsEveryConstant = initial.filter((id) => id === ANY).length === this.variables.size;
     this.plan = knowsEveryConstant ? new JoinPlan(this.patterns, values, source) : undefined;
@@ -70,7 +70,7 @@ export class JoinSearch {
 
   /** A variable's term in the current solution. */
   term(slot: number): RDF.Term {
-    return this.state.source.dictionary.term(this.state.spellings[slot]);
+    return this.state.dictionary.term(this.state.spellings[slot]);
   }
 
   /** Searches on, but only for a moment, so that a caller can keep a deadline or let other work run. */
@@ -138,8 +138,9 @@ export class JoinSearch {
   private leaveIds(): void {
     const { state } = this;
     if (state.source instanceof FindSource) return;
-    const old = state.source.dictionary;
-    const { dictionary } = (state.source = new FindSource(this.graph));
+    const old = state.dictionary;
+    state.source = new FindSource(this.graph);
+    const dictionary = (state.dictionary = state.source.dictionary);
     const moved = (id: TermId): TermId => (id === ANY ? ANY : dictionary.intern(old.term(id)));
     state.spellings.set(state.spellings.map(moved));
     state.values.set(state.values.map((id) => dictionary.valueId(moved(id))));
@@ -148,8 +149,8 @@ export class JoinSearch {
 
   /** Whether the triples that the upper levels matched before a change are still there. */
   private stillHolds(): boolean {
-    const { values, source } = this.state;
-    const term = (slot: number): RDF.Term => source.dictionary.term(values[slot]);
+    const { values, dictionary } = this.state;
+    const term = (slot: number): RDF.Term => dictionary.term(values[slot]);
     return this.patterns.every(([s, p, o]) => this.graph.contains(term(s), term(p), term(o)));
   }
 }

@@ -1,8 +1,17 @@
 import type * as RDF from '@rdfjs/types';
 import { Dictionary } from '../terms/dictionary.js';
-import { ANY, type TermId } from '../terms/ids.js';
+import { ANY, isLiteralId, type TermId } from '../terms/ids.js';
 import type { Cursor, IdSource } from './cursor.js';
 import type { Graph } from './graph.js';
+
+/** Triples with the direct forms of `rdfs:subClassOf` and its like are computed by `find`, and have no ids. */
+const DIRECT_NS = 'urn:x-hp-direct-predicate:';
+
+/** What a join of these patterns reads. */
+export function sourceFor(graph: Graph, patterns: readonly RDF.BaseQuad[]): IdSource {
+  const isComputed = patterns.some(({ predicate }) => predicate.value.startsWith(DIRECT_NS));
+  return (isComputed ? undefined : graph.ids()) ?? new FindSource(graph);
+}
 
 /**
  * Any graph as ids, through `find` and a dictionary of its own.
@@ -35,7 +44,8 @@ export class FindSource implements IdSource {
         const { done, value } = matches.next();
         if (done) return false;
         cursor.subject = dictionary.intern(value.subject);
-        cursor.predicate = dictionary.intern(value.predicate);
+        // A direct predicate finds triples that carry the ordinary one.
+        cursor.predicate = predicate === ANY || isLiteralId(predicate) ? dictionary.intern(value.predicate) : predicate;
         cursor.object = dictionary.intern(value.object);
         return true;
       },

@@ -60,3 +60,24 @@ export function variablesOf(patterns: readonly RDF.BaseQuad[]): string[] {
   const terms = patterns.flatMap(({ subject, predicate, object }) => [subject, predicate, object]);
   return [...new Set(terms.filter((term) => term.termType === 'Variable').map((term) => term.value))];
 }
+
+/** Groups of patterns that share no variable, the smallest first. */
+export function independentParts<Pattern extends RDF.BaseQuad>(patterns: readonly Pattern[]): Pattern[][] {
+  const users = new Map<string, Pattern[]>(variablesOf(patterns).map((name) => [name, []]));
+  for (const pattern of patterns) for (const name of variablesOf([pattern])) users.get(name)!.push(pattern);
+
+  const parts: Pattern[][] = [];
+  const unplaced = new Set(patterns);
+  for (const seed of unplaced) {
+    const part = [seed];
+    unplaced.delete(seed);
+    for (const pattern of part) {
+      for (const name of variablesOf([pattern])) {
+        for (const user of users.get(name) ?? []) if (unplaced.delete(user)) part.push(user);
+        users.delete(name);
+      }
+    }
+    parts.push(part);
+  }
+  return parts.sort((a, b) => a.length - b.length);
+}

@@ -3,8 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { Graph } from '../../src/graph/graph.js';
 import { solve, solveRows } from '../../src/graph/join.js';
 import { MemoryGraph } from '../../src/graph/memory-graph.js';
+import { DIRECT } from '../../src/reasoner/direct.js';
+import { GenericRuleReasoner } from '../../src/reasoner/rule-reasoner.js';
 import { formatTerm } from '../../src/terms/format.js';
-import { XSD_NS } from '../../src/terms/namespaces.js';
+import { RDFS_NS, XSD_NS } from '../../src/terms/namespaces.js';
 import { blankNode, literal, namedNode, triple, variable } from '../../src/terms/term.js';
 
 const ex = (name) => namedNode(`ex:${name}`);
@@ -126,6 +128,29 @@ describe.each([MemoryGraph, PlainGraph].map((kind) => [kind.name, kind]))('solve
     const graph = new Kind([triple(ex('a'), p, triple(ex('a'), q, ex('b')))]);
     expect(solutions(graph, [triple(x, p, triple(ex('a'), q, ex('b')))])).toEqual(['x=<ex:a>']);
     expect(solutions(graph, [triple(x, p, triple(y, q, ex('b')))])).toEqual([]);
+  });
+});
+
+describe('solve on an InfGraph', () => {
+  const rules = '[(?a <ex:q> ?b) <- (?b <ex:p> ?a)]';
+  const chain = range(5).map((i) => triple(ex(i), p, ex(i + 1)));
+
+  it('goes on when the graph starts afresh with other ids', () => {
+    const inf = new GenericRuleReasoner(rules).bind(chain);
+    const found = [];
+    for (const solution of solve(inf, [triple(x, q, y), triple(y, q, z)])) {
+      if (found.push(show(solution)) === 2) inf.rebind(chain.toReversed());
+    }
+    expect(found.sort()).toEqual(range(4).map((i) => `x=<ex:${i + 2}> y=<ex:${i + 1}> z=<ex:${i}>`));
+  });
+
+  it('joins on direct predicates', () => {
+    const below = (a, b) => triple(ex(a), namedNode(`${RDFS_NS}subClassOf`), ex(b));
+    const inf = new GenericRuleReasoner(rules).bind([below(0, 1), below(1, 2), below(0, 2), ...chain]);
+    expect(solutions(inf, [triple(x, DIRECT.subClassOf, y), triple(ex(1), q, x)])).toEqual([
+      'x=<ex:0> y=<ex:0>',
+      'x=<ex:0> y=<ex:1>',
+    ]);
   });
 });
 
