@@ -50,12 +50,12 @@ export function numberIn(text: string): RDF.Literal | undefined {
   return literal(text, namedNode(XSD_NS + (text.includes('.') ? 'decimal' : 'integer')));
 }
 
-/** A text with all but letters, digits and `_.-` percent-encoded. Different texts stay different. */
+/** A text with all but letters, digits and `_.-` percent-encoded. An accent gives the same name however it was typed. */
 function encoded(text: string): string {
   const hex = (byte: number): string => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`;
-  return text.replace(/[^\p{L}\p{N}_.-]/gu, (character) =>
-    Array.from(new TextEncoder().encode(character), hex).join(''),
-  );
+  return text
+    .normalize()
+    .replace(/[^\p{L}\p{M}\p{N}_.-]/gu, (character) => Array.from(new TextEncoder().encode(character), hex).join(''));
 }
 
 /** The node that `makeSkolem`, which is pure and needs no engine, gives for these terms. */

@@ -36,10 +36,7 @@ export function elementsIn(element: XmlElement): XmlElement[] {
 export function textIn(element: XmlElement): string {
   const child = element.children.find((child) => typeof child !== 'string');
   if (child) malformed(child, `<${element.name}> holds text, and no <${child.name}>`);
-  return element.children
-    .join('')
-    .replace(/[ \t\n]+/g, ' ')
-    .trim();
+  return element.children.join('').replace(/\s+/g, ' ').trim();
 }
 
 /** The root element of a document. Entities that the document declares are expanded; its DTD is never fetched. */

@@ -1,6 +1,6 @@
 import { type Diagnostic, formatPlace } from '../terms/errors.js';
 import { byPosition } from './diagnostics.js';
-import { endlessRecursion, hiddenConclusions, ignoredRules, orderDependentNegation } from './lints/dependencies.js';
+import { endlessRecursion, hiddenConclusions, ignoredHeads, orderDependentNegation } from './lints/dependencies.js';
 import { scopesOf } from './lints/scopes.js';
 import { crossProducts, loneVariables } from './lints/variables.js';
 import { unknownTerms } from './lints/vocabulary.js';
@@ -36,11 +36,11 @@ export function checkRules(rules: Iterable<Rule>, { builtins, mode = 'hybrid' }:
       ...loneVariables(scope, builtins),
       ...crossProducts(scope, builtins),
       ...unknownTerms(scope),
+      ...ignoredHeads(scope, mode),
     ]),
     ...endlessRecursion(scopes, builtins),
     ...orderDependentNegation(scopes, builtins),
     ...(mode === 'hybrid' ? hiddenConclusions(scopes, builtins) : []),
-    ...(mode.startsWith('forward') ? ignoredRules(scopes) : []),
   ]);
 }
 

@@ -51,6 +51,7 @@ describe('RuleML', () => {
     [fact(atom('open')), "[fact1: -> (:open rdf:value 'true'^^xsd:boolean)]"],
     [fact(atom('Person', ' ann\n')), '[fact1: -> (:ann rdf:type :Person)]'],
     [fact(atom('age', 'ann', '42')), "[fact1: -> (:ann :age '42'^^xsd:integer)]"],
+    [fact(atom('Zoe\u0308', 'a\u00a0b')), '[fact1: -> (<urn:ponens:ruleml:a%20b> rdf:type :Zoë)]'],
     [fact(atom('code', 'Zoë', '007')), '[fact1: -> (:Zoë :code :007)]'],
     [fact(atom('p', 'a  b', 'a%20b')), '[fact1: -> (<urn:ponens:ruleml:a%20b> :p <urn:ponens:ruleml:a%2520b>)]'],
     [

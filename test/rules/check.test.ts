@@ -15,6 +15,7 @@ describe('checkRules', () => {
     ['[(?a :p 1) sum(1 2 ?c) -> (?a :q 1)]', 'unused-variable at ?c'],
     ['[(?a :p 1) -> [(?a :q 1) <- (?a :r ?b)] [(?b :s 1) <- (?b :r ?a)]]', 'unused-variable at ?b'],
     ['[(?a :p ?_) (?a :r ?_) -> (?a :q 1)]', 'shared-wildcard at ?_'],
+    ['[print(?a) <- (?a :p 1)]', 'ignored-head at print(?a)'],
     ['[(?a :q ?b) <- (?a :p 1)]', 'goal-bound-variable at ?b'],
     ['[(?a :p 1) (?b :p 2) notEqual(?a ?b) -> (?a :q ?b)]', 'cross-product at (?b :p 2)'],
     ['[(?a rdf:subClassOf ?b) -> (?a :q ?b)]', 'unknown-term at rdf:subClassOf'],
@@ -43,6 +44,7 @@ describe('checkRules', () => {
   });
 
   it.each([
+    "[(?v rb:validation on()) (?a :p 1) -> (?a rb:violation error('a', 'b'))]",
     '[(?a :p ?_b) noValue(?a :r ?any) -> (?a :q 1)]',
     '[(?p rdfs:subPropertyOf ?q) -> [(?a ?q ?b) <- (?a ?p ?b) (?b ?p ?p)]] [(?a rdf:_12 ?b) -> (?a :q ?b)]',
     '[(:config :limit ?l) (:a :b :c) (?a :p ?v) lessThan(?v ?l) -> (?a :q 1)]',
@@ -68,7 +70,7 @@ describe('checkRules', () => {
   it('judges for the mode', () => {
     const layered = '[(?a :p 1) -> [n: (?a :q ?b) <- (?a :s ?b)]] [(?a :q 1) -> (?a :r 1)]';
     expect(lints(layered, 'materialize')).toEqual([]);
-    expect(lints(layered, 'forward')).toEqual(['ignored-rule at [n:']);
+    expect(lints(layered, 'forward')).toEqual(['ignored-head at [n:']);
     expect(lints('[(?a :p 1) -> (?a :q ?b)]', 'backward')).toEqual(['goal-bound-variable at ?b']);
   });
 

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../terms/errors.js';
 import { clipped } from '../diagnostics.js';
 import { type BuiltinCall, type RuleNode, nodesOf, ruleLabel, variablesIn } from '../rule.js';
-import { boundBy } from '../runnable.js';
+import { type CheckMode, boundBy } from '../runnable.js';
 import type { Signatures } from '../signature.js';
 import { channelsRead, channelsWritten } from './channels.js';
 import { TermFlow, ruleFlow } from './flow.js';
@@ -108,12 +108,17 @@ export function hiddenConclusions(scopes: readonly Scope[], builtins: Signatures
   );
 }
 
-/** In forward mode: backward rules in heads, which nothing would ever ask. */
-export function ignoredRules(scopes: readonly Scope[]): Diagnostic[] {
-  const message = 'forward mode ignores a backward rule in a head';
-  return scopes
-    .filter(({ parent, isBackward }) => parent && isBackward)
-    .map(({ rule }) =>
-      warning(rule.span, { code: 'ignored-rule', message, hint: 'use the mode "hybrid" or "materialize"' }),
-    );
+/** The parts of heads that a mode has no use for: calls in a backward rule, and backward rules in forward mode. */
+export function ignoredHeads({ rule, parent, isBackward }: Scope, mode: CheckMode): Diagnostic[] {
+  if (!isBackward) return [];
+  const code = 'ignored-head';
+  if (parent && mode.startsWith('forward')) {
+    const message = 'forward mode ignores a backward rule in a head';
+    return [warning(rule.span, { code, message, hint: 'use the mode "hybrid" or "materialize"' })];
+  }
+  return rule.head.flatMap((clause) => {
+    if (clause.kind !== 'call' || clause.name === 'table' || clause.name === 'tableAll') return [];
+    const message = `${ruleLabel(rule)} runs backward, where ${clause.name} in a head is ignored`;
+    return warning(clause.span, { code, message, hint: 'run the rule forward' });
+  });
 }

@@ -19,6 +19,7 @@ export function loneVariables({ rule, outer, isBackward }: Scope, builtins: Sign
   for (const name of occurrencesIn(rule)) counts.set(name, (counts.get(name) ?? 0) + 1);
   const found: Diagnostic[] = [];
   for (const clause of ownClauses(rule)) {
+    if (isValidationSwitch(clause)) continue;
     for (const name of boundBy(clause, builtins)) {
       const span = (): BodyClause['span'] => narrow(clause.span, `?${name}`);
       if (name === '_' && counts.get(name)! > 1) {
@@ -81,8 +82,16 @@ export function crossProducts({ rule, outer }: Scope, builtins: Signatures): Dia
   ];
 }
 
-/** What is said of one named resource, such as a limit in a configuration, has few matches. So has the switch for validation. */
-function isSetting({ subject, predicate }: TriplePattern, outer: ReadonlySet<string>): boolean {
-  if (subject.termType !== 'Variable' || outer.has(subject.value)) return true;
-  return predicate.termType === 'NamedNode' && predicate.value === `${RB_NS}validation`;
+/** What is said of one named resource, such as a limit in a configuration, has few matches. */
+function isSetting(pattern: TriplePattern, outer: ReadonlySet<string>): boolean {
+  return pattern.subject.termType !== 'Variable' || outer.has(pattern.subject.value) || isValidationSwitch(pattern);
+}
+
+/** `(?v rb:validation on())`, with which every validation rule starts. */
+function isValidationSwitch(clause: BodyClause): boolean {
+  return (
+    clause.kind === 'pattern' &&
+    clause.predicate.termType === 'NamedNode' &&
+    clause.predicate.value === `${RB_NS}validation`
+  );
 }
