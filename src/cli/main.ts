@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
+import { codeOf } from '../io/bytes.js';
 import { EXIT, reportFailure } from './report.js';
 
 interface Entry {
@@ -57,13 +58,14 @@ function printVersion(): never {
 }
 
 function fail(error: unknown): void {
+  // A reader that has seen enough, such as `head`, is no failure.
+  if (codeOf(error) === 'EPIPE') process.exit();
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.fine : EXIT.badInput;
   else process.exitCode = reportFailure(error);
 }
 
-process.on('uncaughtException', (error: NodeJS.ErrnoException) => {
-  // A reader that has seen enough, such as `head`, is no failure.
-  if (error.code !== 'EPIPE') fail(error);
+process.on('uncaughtException', (error) => {
+  fail(error);
   process.exit();
 });
 

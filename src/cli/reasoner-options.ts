@@ -4,10 +4,12 @@ import { readRules } from '../io/read-rules.js';
 import type { InfGraph } from '../reasoner/inf-graph.js';
 import type { ReasonerOptions } from '../reasoner/options.js';
 import type { GenericRuleReasoner } from '../reasoner/rule-reasoner.js';
+import { failure, formatDiagnostic } from '../rules/diagnostics.js';
+import type { Diagnostic } from '../terms/errors.js';
 import { addDataOptions, type DataFlags, loadData, loadFiles, readOptions } from './data-options.js';
 import { positiveInteger, positiveNumber, repeated } from './option-values.js';
 import { withProgressBar } from './progress.js';
-import { counted, note, printDiagnostic, usageError } from './report.js';
+import { counted, hasTerminal, note, printDiagnostic, usageError } from './report.js';
 import { addRuleOptions, modeOption, type RuleFlags, ruleOptions } from './rule-options.js';
 import { timed } from './stats.js';
 
@@ -25,11 +27,11 @@ export interface ReasonerFlags extends DataFlags, RuleFlags {
   readonly stats?: boolean;
 }
 
-/** All that a run was given, and its result. */
+/** All that a run was given, and its result, which `prepare` has yet to work out. */
 export interface Run {
   readonly data: Graph;
   readonly schema?: Graph;
-  /** Prepared, and with the prefixes of `--prefix`, the data, the schema and the rules. */
+  /** With the prefixes of `--prefix`, the data, the schema and the rules. */
   readonly inf: InfGraph;
 }
 
@@ -64,7 +66,9 @@ export async function loadInfGraph(
   flags: ReasonerFlags,
   extra: ReasonerOptions = {},
 ): Promise<InfGraph> {
-  return (await loadRun(paths, flags, extra)).inf;
+  const { inf } = await loadRun(paths, flags, extra);
+  await prepare(inf, flags);
+  return inf;
 }
 
 export async function loadRun(
@@ -81,11 +85,7 @@ export async function loadRun(
     () => loadData(paths, flags),
     ({ size }) => `read ${counted(size, 'triple')}`,
   );
-  const inf = await timed(
-    flags,
-    () => prepared(reasoner.bind(data)),
-    () => `ran ${counted(reasoner.rules.size, 'rule')}`,
-  );
+  const inf = reasoner.bind(data);
   addPrefixes(inf, flags, [data.prefixes, schema?.prefixes ?? [], reasoner.rules.prefixes]);
   return { data, schema, inf };
 }
@@ -106,6 +106,7 @@ async function loadWithSchema(
   extra: ReasonerOptions,
 ): Promise<{ reasoner: GenericRuleReasoner; schema?: Graph }> {
   const reading = await ruleOptions(flags);
+  const onWarning = ruleWarnings(flags);
   const options: ReasonerOptions = definedIn({
     builtins: flags.builtins && reading.builtins,
     mode: flags.mode,
@@ -113,12 +114,12 @@ async function loadWithSchema(
     owlTranslation: flags.owlTranslation,
     maxTriples: flags.maxTriples,
     timeout: flags.timeout && flags.timeout * 1000,
-    onWarning: printDiagnostic,
+    onWarning,
     onPrint: note,
     ...extra,
   });
   const rules = await readRules(flags.rules ?? [], reading);
-  rules.warnings.forEach(printDiagnostic);
+  rules.warnings.forEach(onWarning);
   const { GenericRuleReasoner } = await import('../reasoner/rule-reasoner.js');
   let reasoner: GenericRuleReasoner;
   if (flags.reasoner === undefined) {
@@ -133,10 +134,22 @@ async function loadWithSchema(
   return { reasoner: reasoner.bindSchema(schema), schema };
 }
 
-async function prepared(inf: InfGraph): Promise<InfGraph> {
-  if (process.stderr.isTTY) await withProgressBar(process.stderr, (onProgress) => inf.prepareAsync({ onProgress }));
-  else inf.prepare();
-  return inf;
+/** Prints each warning once, though both the parser and the reasoner may give it. */
+function ruleWarnings({ strict }: RuleFlags): (warning: Diagnostic) => void {
+  const seen = new Set<string>();
+  return (warning) => {
+    if (strict) throw failure([{ ...warning, severity: 'error' }]);
+    const text = formatDiagnostic(warning);
+    if (!seen.has(text)) printDiagnostic(warning);
+    seen.add(text);
+  };
+}
+
+/** Runs the forward rules, with a progress bar on a terminal. */
+export async function prepare(inf: InfGraph, flags: ReasonerFlags): Promise<void> {
+  const work = (): InfGraph | Promise<InfGraph> =>
+    hasTerminal() ? withProgressBar(process.stderr, (onProgress) => inf.prepareAsync({ onProgress })) : inf.prepare();
+  await timed(flags, work, () => `ran ${counted(inf.rules.size, 'rule')}`);
 }
 
 function definedIn<T extends object>(options: T): T {

@@ -1,13 +1,20 @@
+import { fstatSync } from 'node:fs';
 import { formatDiagnostic } from '../rules/diagnostics.js';
 import { type Diagnostic, messageOf, PonensError } from '../terms/errors.js';
 
 export const EXIT = { fine: 0, negative: 1, badInput: 2, limit: 3 } as const;
 
-const CLEAR_LINE = '\r\x1b[K';
+export const CLEAR_LINE = '\r\x1b[K';
+
+/** Whether standard error is a terminal that can redraw a line. */
+export function hasTerminal(): boolean {
+  // Asking `process.stderr` first would set up its stream, which a quiet run never needs.
+  return fstatSync(2).isCharacterDevice() && process.stderr.isTTY && process.env.TERM !== 'dumb';
+}
 
 /** Writes a line to standard error, over the progress bar if there is one. */
 export function note(line: string): void {
-  process.stderr.write(`${process.stderr.isTTY && process.env.TERM !== 'dumb' ? CLEAR_LINE : ''}${line}\n`);
+  process.stderr.write(`${hasTerminal() ? CLEAR_LINE : ''}${line}\n`);
 }
 
 export function printDiagnostic(diagnostic: Diagnostic): void {

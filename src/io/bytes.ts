@@ -1,5 +1,6 @@
-import { open } from 'node:fs/promises';
+import { close, open, read } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { messageOf, PonensError } from '../terms/errors.js';
 import { LIMITS, megabytes } from './limits.js';
 
@@ -101,22 +102,29 @@ async function* rawChunks(input: Input, allowRemote: boolean): AsyncGenerator<Bu
   }
 }
 
+// Without node:fs/promises, which is slow to load.
 async function* fileChunks(path: string): AsyncGenerator<Buffer> {
-  const handle = await open(path);
-  const read = async (): Promise<Buffer> => {
-    const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, null);
+  const descriptor = await promisify(open)(path, 'r');
+  const readChunk = async (): Promise<Buffer> => {
+    const { buffer, bytesRead } = await promisify(read)(
+      descriptor,
+      Buffer.allocUnsafe(CHUNK_BYTES),
+      0,
+      CHUNK_BYTES,
+      null,
+    );
     return buffer.subarray(0, bytesRead);
   };
+  let next = readChunk();
   try {
-    for (let chunk = await read(); chunk.length > 0;) {
+    for (let chunk = await next; chunk.length > 0; chunk = await next) {
       // The next read runs while the caller works. Its failure is met at the `await`.
-      const next = read();
-      next.catch(() => {});
+      (next = readChunk()).catch(() => {});
       yield chunk;
-      chunk = await next;
     }
   } finally {
-    await handle.close();
+    await next.catch(() => {});
+    await promisify(close)(descriptor);
   }
 }
 

@@ -52,6 +52,8 @@ export class Recoder {
     const start = head.toString('latin1', 0, ENCODING_HEAD);
     const foreign = SIGNATURES.find(([signature]) => start.startsWith(signature));
     if (foreign) throw new PonensError('not-text', `cannot read it: it is ${foreign[1]}`, { file: options.file });
+    if (start.includes('\0\0\0\0'))
+      throw new PonensError('not-text', 'cannot read it: it is not text', { file: options.file });
     this.encoding = this.markedEncoding(start);
     if (start.startsWith('\xef\xbb\xbf')) this.toSkip = 3;
     if (this.encoding && this.encoding !== 'utf-8' && this.encoding !== 'windows-1252') {

@@ -78,8 +78,8 @@ export class JsonLdParser implements Parser {
 
   /** The library can only fail on such names or keep silent, so this listens in. */
   private noteIgnored(parser: LibraryParser): void {
-    const { util } = parser as unknown as { util: Util };
-    for (const method of ['predicateToTerm', 'resourceToTerm', 'createVocabOrBaseTerm'] as const) {
+    const { util } = parser as unknown as { util: Record<string, Util['predicateToTerm']> };
+    for (const method of ['predicateToTerm', 'resourceToTerm', 'createVocabOrBaseTerm']) {
       const toTerm = util[method].bind(util);
       util[method] = (context, name) => {
         const term = toTerm(context, name);

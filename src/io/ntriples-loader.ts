@@ -1,10 +1,12 @@
 import type * as RDF from '@rdfjs/types';
 import type { TripleTable } from '../graph/triple-table.js';
-import { ANY, BLANK, isLiteralId, kindOf, type TermId } from '../terms/ids.js';
+import { ANY, BLANK, isLiteralId, kindOf, resized, type TermId } from '../terms/ids.js';
 import { NamedNode, literal } from '../terms/term.js';
 import { ByteCache } from './byte-cache.js';
 
 const [TAB, LF, CR, SPACE, QUOTE, HASH, DOT, LESS, GREATER, BACKSLASH, CARET] = Buffer.from('\t\n\r "#.<>\\^');
+
+const MOST_PENDING_IDS = 3 * 2 ** 21;
 
 /* eslint-disable no-control-regex */
 const ABSOLUTE_IRI = /^[a-z][a-z0-9+.-]*:[^\x00-\x20<>"{}|^`\\]*$/i;
@@ -33,6 +35,9 @@ export class NTriplesLoader {
   private bytes: Buffer = Buffer.alloc(0);
   private view = new DataView(this.bytes.buffer);
   private at = 0;
+  /** Triples wait here, so that the table can make room for all of them at once. */
+  private pending: Int32Array = new Int32Array(3 * 32);
+  private pendingIds = 0;
 
   /** @param withGraphs Whether a line may name a graph, which is ignored. */
   constructor(
@@ -50,6 +55,15 @@ export class NTriplesLoader {
     return taken;
   }
 
+  /** Puts the triples that it has taken into the table. */
+  flush(): void {
+    const { table, pending, pendingIds } = this;
+    // Growing by a little, file after file, would copy the table again and again.
+    if (pendingIds / 3 > table.size) table.reserve(pendingIds / 3);
+    for (let at = 0; at < pendingIds; at += 3) table.insert(pending[at], pending[at + 1], pending[at + 2]);
+    this.pendingIds = 0;
+  }
+
   private line(): boolean {
     const first = this.skipSpace();
     if (first === LF || first === CR || first === HASH) return this.endOfLine();
@@ -65,7 +79,13 @@ export class NTriplesLoader {
     }
     this.at++;
     if (!this.endOfLine()) return false;
-    this.table.insert(subject, predicate, object);
+    if (this.pendingIds === this.pending.length) {
+      if (this.pendingIds < MOST_PENDING_IDS) this.pending = resized(this.pending, this.pendingIds * 4);
+      else this.flush();
+    }
+    this.pending[this.pendingIds++] = subject;
+    this.pending[this.pendingIds++] = predicate;
+    this.pending[this.pendingIds++] = object;
     return true;
   }
 

@@ -85,6 +85,7 @@ async function* readDocument(input: Input, given: ReadOptions, table?: TripleTab
     const plain =
       table && isLineBased(syntax) ? new NTriplesLoader(table, document.factory, hasGraphs(syntax)) : undefined;
     const rest = plain ? yield* loadPlainLines(chunks, plain) : Buffer.alloc(0);
+    plain?.flush();
     if (rest === undefined) return;
 
     const quads: RDF.Quad[] = [];

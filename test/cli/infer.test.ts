@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { built } from '../support/cli.js';
+import { built, ponens } from '../support/cli.js';
 import { EX, lines, PREFIX, run } from './support.js';
 
 const FOREVER = `${PREFIX}[start: -> (ex:a ex:n 0)] [count: (ex:a ex:n ?n) addOne(?n ?m) -> (ex:a ex:n ?m)]`;
@@ -77,6 +77,20 @@ describe('ponens infer', () => {
     expect([status, lines(stdout)]).toEqual([0, ['ann name "ANN"']]);
     expect(stderr).toContain('ANN');
     expect(stderr.match(/^warning\[.*\?free/gm)).toHaveLength(1);
+  });
+
+  it('follows owl:imports when asked, and keeps the blank nodes of each file apart', () => {
+    const files = {
+      'main.ttl': `${PREFIX}<> <http://www.w3.org/2002/07/owl#imports> <other.ttl> . _:x ex:parent ex:cy .`,
+      'other.ttl': `${PREFIX}_:x ex:parent ex:cy .`,
+    };
+    expect(run("infer main.ttl --imports --match '(?s ex:parent ?o)' --count", files).stdout).toBe('2\n');
+  });
+
+  it('reasons over a database', () => {
+    const { cwd } = run('sql load --db family.db family.ttl');
+    const { stdout } = ponens('infer --db family.db --rules family.rules --only-inferred'.split(' '), { cwd });
+    expect(lines(stdout)).toEqual(['ann grandparent cy']);
   });
 
   it('reads RuleML', () => {

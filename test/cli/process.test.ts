@@ -2,8 +2,9 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { checkOutput, writeOutput } from '../../src/cli/output.js';
+import { withProgressBar } from '../../src/cli/progress.js';
 import { folderWith, ponens, startPonens } from '../support/cli.js';
 import { root } from '../support/environment.js';
 import { familyWith, PREFIX, run } from './support.js';
@@ -37,6 +38,31 @@ describe('usage', () => {
 });
 
 describe('the process', () => {
+  it('runs the everyday commands from one bundle, with the same result as without', () => {
+    const listLoaded =
+      "process.on('exit', () => console.error(Object.keys(require.cache).map((path) => path.split(/[\\\\/]/).pop()).join()));";
+    const [bundled, plain] = ['', '1'].map((debug) =>
+      run(
+        'infer --rules family.rules family.ttl',
+        { 'list.cjs': listLoaded },
+        { node: ['-r', './list.cjs'], env: { PONENS_DEBUG: debug } },
+      ),
+    );
+    expect(bundled.stderr).toBe('list.cjs,launcher.cjs\n');
+    expect(plain.stderr).toContain('N3Parser.js');
+    expect(bundled.stdout).toContain('grandparent');
+    expect(bundled.stdout).toBe(plain.stdout);
+  });
+
+  it('gives a slow reader all of the output', async () => {
+    const child = startPonens(['infer', 'big.ttl'], { cwd: folderWith({ 'big.ttl': swelling(3) }) });
+    child.stdout.pause();
+    await once(child.stdout, 'readable');
+    await setTimeout(100);
+    child.stdout.resume();
+    expect((await child.ended).stdout.match(/> \.\n/g)).toHaveLength(300);
+  });
+
   it('ends quietly when its reader has seen enough', async () => {
     const child = startPonens(['infer', 'big.ttl'], { cwd: folderWith({ 'big.ttl': swelling(5) }) });
     await once(child.stdout, 'data');
@@ -65,6 +91,25 @@ describe('the process', () => {
     expect(await child.ended).toMatchObject({ signal: 'SIGINT', stderr: '' });
     expect(fs.readdirSync(cwd).sort()).toEqual(['big.ttl', 'out.nt.gz']);
     expect(fs.readFileSync(join(cwd, 'out.nt.gz'), 'utf8')).toBe('earlier');
+  });
+});
+
+describe('the progress bar', () => {
+  it('shows only in a long run, fits the terminal, and is cleared even after a failure', async () => {
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const written = [];
+    const work = async (onProgress) => {
+      for (const wait of [0, 1000, 1]) {
+        vi.advanceTimersByTime(wait);
+        onProgress({ inferred: 1200, done: 1, total: 4 });
+      }
+      throw new Error('stopped');
+    };
+    await expect(withProgressBar({ columns: 51, write: (text) => written.push(text) }, work)).rejects.toThrow(
+      'stopped',
+    );
+    expect(written).toEqual(['\r\x1b[Kreasoning [######------------------] 1,200 triples', '\r\x1b[K']);
   });
 });
 

@@ -131,10 +131,12 @@ describe('readGraph', () => {
     ['cut.ttl.gz', 'bad-gzip', 'cut short'],
     ['damaged.ttl.gz', 'bad-gzip', 'damaged'],
     ['archive.ttl', 'not-text', 'a zip archive'],
+    ['zeros.ttl', 'not-text', 'not text'],
   ])('says why it cannot read %s', async (name, code, cause) => {
     const zipped = gzipSync(DOCUMENTS.ttl);
     const folder = folderWith({
       'folder/a': '',
+      'zeros.ttl': Buffer.alloc(100),
       'cut.ttl.gz': zipped.subarray(0, -3),
       'damaged.ttl.gz': Buffer.concat([zipped.subarray(0, -8), Buffer.alloc(8)]),
       'archive.ttl': 'PK\x03\x04',

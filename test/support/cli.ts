@@ -14,6 +14,8 @@ const copy = join(
   '.cache',
   `ponens-${createHash('sha1').update(root).digest('hex').slice(0, 8)}`,
 );
+/** Without it, the launcher loads the command module by module. */
+const bundleCache = join(copy, 'dist/cli/bundle.cache');
 let isCurrent = false;
 
 /** Rewrites `target` if `source` has changed. Test files run side by side, so each file is replaced in one step. */
@@ -25,6 +27,7 @@ function refresh(source, target, convert = (text) => text) {
   fs.writeFileSync(temporary, convert(fs.readFileSync(source, 'utf8')));
   fs.utimesSync(temporary, mtimeMs / 1000, mtimeMs / 1000);
   fs.renameSync(temporary, target);
+  fs.rmSync(bundleCache, { force: true });
 }
 
 /** A module that doesn't compile fails only the tests that load it. */
@@ -37,13 +40,15 @@ function compile(text, sourcefile) {
 }
 
 /** The path of a file of the package as built from today's source, such as `built('dist/io/index.js')`. */
-export function built(path = 'dist/cli/main.js') {
+export function built(path = 'dist/cli/launcher.cjs') {
   if (!isCurrent) {
     refresh(join(root, 'package.json'), join(copy, 'package.json'));
     for (const file of fs.readdirSync(join(root, 'src'), { recursive: true })) {
-      if (!/(?<!\.d)\.ts$/.test(file)) continue;
+      if (!/(?<!\.d)\.c?ts$/.test(file)) continue;
       refresh(join(root, 'src', file), join(copy, 'dist', file.replace(/ts$/, 'js')), (text) => compile(text, file));
     }
+    if (!fs.existsSync(bundleCache))
+      spawnSync(process.execPath, ['scripts/bundle-cli.js', join(copy, 'dist')], { cwd: root });
     isCurrent = true;
   }
   return join(copy, path);

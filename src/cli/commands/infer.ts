@@ -5,8 +5,16 @@ import { writeRdfChunks } from '../../io/write.js';
 import { parsePattern } from '../../rules/pattern.js';
 import { DATA_ARGUMENT, loadData, orStandardInput } from '../data-options.js';
 import { rdfFormat } from '../option-values.js';
-import { checkOutput, isStandardOutput, writeOutput } from '../output.js';
-import { addPrefixes, addReasonerOptions, loadRun, type ReasonerFlags, wantsReasoning } from '../reasoner-options.js';
+import { checkOutput, isStandardOutput, printsToTerminal, writeOutput } from '../output.js';
+import {
+  addPrefixes,
+  addReasonerOptions,
+  loadRun,
+  prepare,
+  type ReasonerFlags,
+  type Run,
+  wantsReasoning,
+} from '../reasoner-options.js';
 import { counted, usageError } from '../report.js';
 import { select } from '../selection.js';
 import { timed } from '../stats.js';
@@ -45,8 +53,11 @@ export function define(command: Command): void {
 
 async function infer(given: string[], flags: InferFlags): Promise<void> {
   checkOutput(flags.output);
-  const [graph, asserted] = await load(orStandardInput(given, flags), flags);
+  const { data, schema, inf } = await load(orStandardInput(given, flags), flags);
+  const graph = inf ?? data;
   const pattern = flags.match === undefined ? undefined : parsePattern(flags.match, graph.prefixes);
+  if (inf) await prepare(inf, flags);
+  const asserted = schema ? [data, schema] : [data];
   const triples = await timed(
     flags,
     () => select(graph, pattern, flags.onlyInferred ? asserted : []),
@@ -62,12 +73,9 @@ async function infer(given: string[], flags: InferFlags): Promise<void> {
   );
 }
 
-/** The graph to print, and those that it was given. */
-async function load(paths: readonly string[], flags: InferFlags): Promise<[Graph, Graph[]]> {
-  if (wantsReasoning(flags) || flags.schema) {
-    const { inf, data, schema } = await loadRun(paths, flags);
-    return [inf, schema ? [data, schema] : [data]];
-  }
+/** A mere conversion has no reasoner, so that it need not copy the data. */
+async function load(paths: readonly string[], flags: InferFlags): Promise<Partial<Run> & { data: Graph }> {
+  if (wantsReasoning(flags) || flags.schema || flags.builtins) return loadRun(paths, flags);
   if (paths.length === 0 && flags.db === undefined)
     throw usageError('name the data files', 'see "ponens infer --help"');
   const data = await timed(
@@ -76,10 +84,10 @@ async function load(paths: readonly string[], flags: InferFlags): Promise<[Graph
     ({ size }) => `read ${counted(size, 'triple')}`,
   );
   addPrefixes(data, flags);
-  return [data, [data]];
+  return { data };
 }
 
 function defaultFormat(output: string | undefined): OutputFormat {
-  if (isStandardOutput(output)) return process.stdout.isTTY ? 'turtle' : 'n-triples';
+  if (isStandardOutput(output)) return printsToTerminal() ? 'turtle' : 'n-triples';
   return formatOfPath(output) ?? 'n-triples';
 }
