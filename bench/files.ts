@@ -14,15 +14,6 @@ const command =
   process.env.PONENS_COMMAND ?? join(root, JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8')).bin.ponens);
 const universities = process.argv[2] ?? '10';
 
-const SIX_RULES = `
-[domain: (?p rdfs:domain ?c) (?x ?p ?y) -> (?x rdf:type ?c)]
-[range: (?p rdfs:range ?c) (?x ?p ?y) -> (?y rdf:type ?c)]
-[subProperty: (?p rdfs:subPropertyOf ?q) (?x ?p ?y) -> (?x ?q ?y)]
-[subClass: (?c rdfs:subClassOf ?d) (?x rdf:type ?c) -> (?x rdf:type ?d)]
-[inverse: (?p owl:inverseOf ?q) (?x ?p ?y) -> (?y ?q ?x)]
-[inverseBack: (?p owl:inverseOf ?q) (?x ?q ?y) -> (?y ?p ?x)]
-`;
-
 const folder = fs.mkdtempSync(join(tmpdir(), 'ponens-bench-'));
 process.on('exit', () => fs.rmSync(folder, { recursive: true }));
 
@@ -55,7 +46,7 @@ async function fingerprint(output: string): Promise<[number, number]> {
 const row = (job: string, ours: number, peer: string, theirs: number, ratio: string): void =>
   console.log(`| ${job} | ${ours.toFixed(0)} | ${peer} | ${theirs.toFixed(0)} | ${ratio} |`);
 
-const rules = saved('six.rules', SIX_RULES);
+const rules = join(import.meta.dirname, 'rules', 'six.rules');
 console.log('| whole process | Ponens (ms) | peer | peer (ms) | ratio |\n|---|--:|---|--:|---|');
 
 const classes = Array.from({ length: 7 }, (_, n) => `:C${n} rdfs:subClassOf :C${n + 1} .`);

@@ -27,7 +27,7 @@ const TOO_MUCH = {
     'decompression-limit',
     () => Buffer.concat(Array(1024).fill(gzipSync(`${' '.repeat(MB)}\n`))),
   ],
-  'a literal that never ends': ['size-limit', () => `<urn:a> <urn:p> "${'x'.repeat(67 * MB)}`],
+  'a literal that never ends': ['size-limit', () => `<urn:a> <urn:p> "${'x'.repeat(72 * MB)}`],
   'XML text that never ends': ['size-limit', () => `${RDF}<C><p>${'x'.repeat(35 * MB)}`],
   'nested lists': ['nesting-limit', () => nestedTurtle(1e6)],
   'nested triple terms': ['nesting-limit', () => nestedTerms(1e5)],
