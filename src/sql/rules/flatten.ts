@@ -160,6 +160,8 @@ function withBody(outer: FlatRule, rule: Rule, builtins: BuiltinRegistry): FlatR
       if (terms.some((term) => isBound(term) !== (standard === 'bound'))) return undefined;
     } else {
       if (!builtin.pure) throw new Unexpressible(`the result of ${name} depends on more than its arguments`);
+      if (standard === 'makeHidden')
+        throw new Unexpressible('makeHidden makes nodes that only its own rule set may see');
       const positions = builtin.outputs?.(terms.length) ?? [];
       const isOutput = terms.map((_, at) => positions.includes(at));
       const [inputs, outputs] = [false, true].map((wanted) => terms.filter((_, at) => isOutput[at] === wanted));

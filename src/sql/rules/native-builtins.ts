@@ -63,9 +63,9 @@ export abstract class NativeBuiltins implements Evaluator {
     switch (name) {
       case 'min':
       case 'max': {
-        const greater = bind(
-          `CASE WHEN ${this.compare(a, b)} = 1 AND substr(${a.key}, 3) <> 'NaN' THEN 'y' ELSE 'n' END`,
-        );
+        // Unlike the comparisons, these two go by IEEE 754, where NaN has no order and the zeros are equal.
+        const unordered = `substr(${a.key}, 3) = 'NaN' OR (substr(${a.key}, 3) = '0.0' AND substr(${b.key}, 3) = '-0.0')`;
+        const greater = bind(`CASE WHEN ${this.compare(a, b)} = 1 AND NOT (${unordered}) THEN 'y' ELSE 'n' END`);
         const [first, second] = name === 'max' ? [a, b] : [b, a];
         const either = (part: 'key' | 'text'): string =>
           bind(`CASE ${greater} WHEN 'y' THEN ${first[part]} ELSE ${second[part]} END`);
@@ -84,12 +84,6 @@ export abstract class NativeBuiltins implements Evaluator {
       case 'isDType':
       case 'notDType':
         return { conditions: [`${name === 'isDType' ? '' : 'NOT '}${this.hasDatatype(a, b)}`] };
-      case 'isMembershipProperty': {
-        const start = `<${RDF_NS}_`;
-        const number = `substr(${a.key}, ${start.length + 1})`;
-        const digits = `substr(${number}, 1, 1) NOT IN ('', '0') AND ltrim(${number}, '0123456789') = ''`;
-        return { conditions: [dialect.startsWith(a.key, start), digits] };
-      }
       default:
         throw new Unexpressible(
           `${call.builtin.name} has no counterpart in ${dialect.name === 'sqlite' ? 'a SQLite view' : 'PostgreSQL'}`,

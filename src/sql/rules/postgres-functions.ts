@@ -26,9 +26,9 @@ export class PostgresFunctions extends NativeBuiltins {
   }
 }
 
-/** The numeral that gives a number its value in a builtin: for a float, that is its lexical form. */
+/** The numeral that gives a number its value in a builtin: for a float or a double, that is its lexical form. */
 const numeral = (name: string): string =>
-  `CASE WHEN substr(${name}, 2, 1) = 'f' THEN btrim(substr(${name}_text, strpos(${name}_text, ' ')), E' \\t\\n\\r') ELSE substr(${name}, 3) END`;
+  `CASE WHEN substr(${name}, 2, 1) <> 'n' THEN btrim(substr(${name}_text, strpos(${name}_text, ' ')), E' \\t\\n\\r') ELSE substr(${name}, 3) END`;
 
 const NUMBERS = `substr(a, 1, 2) IN ('=n', '=f', '=d') AND substr(b, 1, 2) IN ('=n', '=f', '=d')`;
 const TERMS = 'a text, a_text text, b text, b_text text';

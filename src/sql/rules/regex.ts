@@ -74,7 +74,9 @@ export function regexEvaluation(
   const bytes = `length(${dialect.text('é')}) > 1 AND ${lexical} !~ '^[[:ascii:]]*$'`;
   const untold = [KIND.blank, KIND.triple].map((kind) => hasKind(dialect, subject, kind)).join(' OR ');
   const refuse = dialect.fail(`'SQL cannot match a regex against ' || ${subject.text}`);
-  const unsure = dialect.name === 'postgres' ? `${escaped} OR ${bytes}` : escaped;
+  const isPlain = (token: Token): boolean =>
+    token.kind !== 'set' || (!token.negated && token.ranges.every(([low, high]) => low > 1 && high < 128));
+  const unsure = tokens.every(isPlain) ? '1 = 0' : dialect.name === 'postgres' ? `${escaped} OR ${bytes}` : escaped;
   const text = bind(`CASE WHEN ${untold} THEN NULL WHEN ${unsure} THEN ${refuse} ELSE ${lexical} END`);
   if (dialect.name === 'sqlite') {
     if (call.outputs.length > 0) throw new Unexpressible('a SQLite view cannot capture the groups of a regex');

@@ -32,7 +32,7 @@ const both = (...prefixes: string[]): string =>
 /** `a` and `b` are keys, `x` and `y` the numerals that give them their value, and `p` and `q` the nearest doubles. */
 function operands(a: Operand, b: Operand): Step[] {
   const numeral = (key: string): string =>
-    `CASE substr(${key}, 2, 1) WHEN 'f' THEN trim(substr(${key}_text, instr(${key}_text, ' ')), char(32, 9, 10, 13)) ELSE substr(${key}, 3) END`;
+    `CASE substr(${key}, 2, 1) WHEN 'n' THEN substr(${key}, 3) ELSE trim(substr(${key}_text, instr(${key}_text, ' ')), char(32, 9, 10, 13)) END`;
   const double = (text: string): string => `CAST(replace(nullif(${text}, 'NaN'), 'INF', '9e999') AS REAL)`;
   return [
     { a: a.key, a_text: a.text, b: b.key, b_text: b.text },
@@ -59,10 +59,24 @@ export function scientific(name: string): Step[] {
 /** Steps that write the double `r`, which is NULL for NaN, as `formatDouble` does, and name that `r_text`. */
 export function doubleSteps(): Step[] {
   const attempt = (places: number): string => `printf('%!.${places}e', r)`;
-  const shortest = [14, 15].map((places) => `WHEN CAST(${attempt(places)} AS REAL) = r THEN ${attempt(places)}`);
+  const upperHalf = (name: string): string => `134217729 * ${name} - (134217729 * ${name} - ${name})`;
+  const exactly = (digits: string, places: number): string =>
+    `CASE WHEN shift BETWEEN 0 AND 22 THEN (${digits}) || 'e' || (${16 - places} - shift) ELSE ${attempt(places)} END`;
+  const goesUp = '(seventeen % 10, excess - nearest, seventeen / 10 % 2) > (5, 0, 0)';
   return [
+    // printf rounds the last digits twice. Dekker's exact product, as a sum of two doubles, lets us round once, to even.
+    { size: 'abs(r)', shift: `16 - substr(${attempt(16)}, instr(${attempt(16)}, 'e') + 1)` },
+    { ten: `CAST('1e' || shift AS REAL)` },
+    { size_up: upperHalf('size'), ten_up: upperHalf('ten'), product: 'size * ten' },
     {
-      w: `CASE ${shortest.join(' ')} ELSE ${attempt(16)} END`,
+      excess:
+        'size_up * ten_up - product + size_up * (ten - ten_up) + (size - size_up) * ten_up + (size - size_up) * (ten - ten_up)',
+    },
+    { nearest: 'CASE abs(excess - round(excess)) WHEN 0.5 THEN 2 * round(excess / 2) ELSE round(excess) END' },
+    { seventeen: 'CAST(product AS INTEGER) + CAST(nearest AS INTEGER)' },
+    { short: attempt(14), longer: exactly(`seventeen / 10 + (${goesUp})`, 15), longest: exactly('seventeen', 16) },
+    {
+      w: 'CASE WHEN CAST(short AS REAL) = r THEN short WHEN abs(CAST(longer AS REAL)) = size THEN longer ELSE longest END',
       r_sign: `CASE WHEN atan2(r, -1) < 0 THEN '-' ELSE '' END`,
     },
     ...scientific('w'),
