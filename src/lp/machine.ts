@@ -12,6 +12,9 @@ const ANSWERS = 1;
 const SUBSUMED = 2;
 const NOTHING = 3;
 
+/** A consumer that feeds its own table goes only so far into the new answers, lest it starve the others. */
+const READ_AHEAD = 3 * 256;
+
 /** A subgoal in progress. */
 class ChoicePoint {
   readonly cursor = new TableCursor();
@@ -21,6 +24,8 @@ class ChoicePoint {
   object: TermId = ANY;
   answers: readonly TermId[] = [];
   read = 0;
+  /** Where to stop reading `answers`. */
+  end = 0;
 }
 
 /**
@@ -66,6 +71,7 @@ export class Machine {
     point.phase = ANSWERS;
     point.answers = consumer.source.answers.ids;
     point.read = consumer.read;
+    point.end = point.answers.length + READ_AHEAD;
   }
 
   /** Runs until it is done, and says so, or until the session wants it to make way. */
@@ -93,7 +99,7 @@ export class Machine {
     }
     if (this.consumer) {
       this.consumer.read = this.points[this.floor].read;
-      this.consumer.busy = owner.isSettled;
+      if (!owner.isSettled) session.release(this.consumer);
     }
     return true;
   }
@@ -136,7 +142,7 @@ export class Machine {
     for (;;) {
       if (point.phase === ANSWERS) {
         const { answers, read } = point;
-        if (read === answers.length) return false;
+        if (read === answers.length || read === point.end) return false;
         point.read = read + 3;
         if (this.accept(step, answers[read], answers[read + 1], answers[read + 2])) return true;
       } else if (point.phase === NOTHING) {
@@ -161,6 +167,8 @@ export class Machine {
     point.subject = valueIn(registers, step.subject, dictionary);
     point.predicate = valueIn(registers, step.predicate, dictionary);
     point.object = valueIn(registers, step.object, dictionary);
+    point.phase = NOTHING;
+    if (instruction.isTail && owner.tailCalls?.has(point.subject, point.predicate, point.object)) return;
     point.phase = FACTS;
     point.cursor.open(session.facts, point.subject, point.predicate, point.object);
     if (instruction.notedReader === owner.predicate && instruction.notedPredicate === point.predicate) return;
@@ -196,6 +204,7 @@ export class Machine {
       point.phase = ANSWERS;
       point.answers = table.answers.ids;
       point.read = 0;
+      point.end = point.answers.length;
     }
   }
 

@@ -134,13 +134,15 @@ export class Session extends Caller {
     const ground = table.subject !== ANY && table.predicate !== ANY && table.object !== ANY;
     if (ground && !this.ordered && !isLiteralId(subject | predicate | object)) table.isSettled = true;
     if (table === this.root && table.answers.size >= this.wanted) this.interrupted = true;
-    if (this.ordered) {
-      for (const consumer of table.consumers!) this.wake(consumer);
-    } else if (!table.hasNews) {
-      table.hasNews = true;
-      this.news.push(table);
-    }
+    if (this.ordered) for (const consumer of table.consumers!) this.wake(consumer);
+    else this.announce(table);
     return true;
+  }
+
+  /** A consumer has had its turn. */
+  release(consumer: Consumer): void {
+    consumer.busy = false;
+    if (consumer.read < consumer.source.answers.ids.length) this.announce(consumer.source);
   }
 
   callBuiltin(rule: EncodedRule, owner: Table, step: CallStep, registers: TermId[]): boolean {
@@ -187,6 +189,11 @@ export class Session extends Caller {
     if (consumer.busy || consumer.read === consumer.source.answers.ids.length) return;
     consumer.busy = true;
     this.schedule(consumer);
+  }
+
+  private announce(table: Table): void {
+    if (!table.hasNews) this.news.push(table);
+    table.hasNews = true;
   }
 
   private spreadNews(): void {

@@ -37,6 +37,8 @@ export interface EncodedRule {
   /** Tells rules apart. The instances of a nested rule share it. */
   readonly id: number;
   readonly source: Rule;
+  /** `source` as the mode runs it, turned round or flattened. Steps' `clause` counts in this. */
+  readonly placed: Rule;
   /** The top-level rule that is or holds `source`. */
   readonly root: Rule;
   readonly direction: 'forward' | 'backward';

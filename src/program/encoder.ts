@@ -97,6 +97,7 @@ class RuleEncoder {
     const encoded: EncodedRule = {
       id: this.encoder.nextId(),
       source: rule === placement.rule ? placement.source : rule,
+      placed: rule,
       root: placement.source,
       direction: rule.direction,
       variables: this.variables,

@@ -1,3 +1,4 @@
+import { components } from '../rules/components.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import { ANY, isPrivateId, type TermId } from '../terms/ids.js';
 import { RDF_NS } from '../terms/namespaces.js';
@@ -33,7 +34,10 @@ export class RuleGraph {
     for (const rule of rules) this.addRule(rule);
     for (const { predicate, rules } of templates) for (const rule of rules) this.addRule(rule, [ANY, predicate, ANY]);
     this.connect();
-    numberComponents([...this.rules, ...this.heads.values(), ...this.bodies.values()]);
+    // From the last, so that rules with nothing between them come out in the order written.
+    components(this.rules.toReversed(), (vertex) => vertex.next)
+      .reverse()
+      .forEach((members, number) => members.forEach((vertex) => (vertex.component = number)));
   }
 
   private addRule(rule: EncodedRule, installer?: Pattern): void {
@@ -81,35 +85,4 @@ export class RuleGraph {
 
 function candidates<T>(index: ReadonlyMap<TermId, T>, key: TermId): T[] {
   return key === ANY ? [...index.values()] : [index.get(key), index.get(ANY)].filter((found) => found !== undefined);
-}
-
-/** Tarjan's algorithm, on a stack of its own. */
-function numberComponents(vertices: readonly Vertex[]): void {
-  const order = new Map<Vertex, number>();
-  const open: Vertex[] = [];
-  const path: { vertex: Vertex; edge: number; low: number }[] = [];
-  let component = vertices.length;
-  const enter = (vertex: Vertex): void => {
-    path.push({ vertex, edge: 0, low: order.size });
-    order.set(vertex, order.size);
-    open.push(vertex);
-  };
-  // From the last, so that rules with nothing between them come out in the order written.
-  for (const start of vertices.toReversed()) {
-    if (!order.has(start)) enter(start);
-    while (path.length > 0) {
-      const top = path[path.length - 1];
-      const next = top.vertex.next[top.edge++] as Vertex | undefined;
-      if (next && !order.has(next)) enter(next);
-      else if (next && next.component < 0) top.low = Math.min(top.low, order.get(next)!);
-      if (next) continue;
-      path.pop();
-      if (top.low === order.get(top.vertex)) {
-        component--;
-        while (top.vertex.component < 0) open.pop()!.component = component;
-      } else {
-        path[path.length - 1].low = Math.min(path[path.length - 1].low, top.low);
-      }
-    }
-  }
 }
