@@ -8,7 +8,10 @@ import { RuleSet } from '../rules/rule-set.js';
 import type { Rule } from '../rules/rule.js';
 import { Binding } from './binding.js';
 import { asGraph, DatasetGraph } from './data-source.js';
+import { Prover } from './derivation-proof.js';
+import { type Derivation, derivationsOf } from './derivation.js';
 import { findDirect, isDirectPredicate } from './direct.js';
+import { Instruments } from './instruments.js';
 import { Publisher } from './publisher.js';
 import type { Reasoning } from './reasoning.js';
 import { asRuleSet, RuleBook } from './rule-book.js';
@@ -39,6 +42,8 @@ export interface WatchPattern {
 export class InfGraph extends Graph {
   /** @internal */
   readonly binding: Binding;
+  /** @internal */
+  readonly instruments: Instruments;
   readonly #publisher: Publisher;
   readonly #shown = new View(this, 'shown');
   #deductions: Graph | undefined;
@@ -55,6 +60,7 @@ export class InfGraph extends Graph {
     for (const [name, namespace] of [...book.rules.prefixes, ...(schema?.graph.prefixes ?? []), ...data.prefixes])
       this.prefixes.set(name, namespace);
     this.binding = new Binding(book, data, schema, this.prefixes);
+    this.instruments = new Instruments(this.binding);
     this.#publisher = new Publisher(this.binding);
   }
 
@@ -71,6 +77,15 @@ export class InfGraph extends Graph {
   /** The rules in force: the reasoner's, as changed by `addRules` and `removeRules`. */
   get rules(): RuleSet {
     return this.binding.book.rules;
+  }
+
+  /** Whether `onTrace` hears what the engines do. It can be switched at any time, from within `onTrace` too. */
+  get traceOn(): boolean {
+    return this.instruments.traceOn;
+  }
+
+  set traceOn(on: boolean) {
+    this.instruments.traceOn = on;
   }
 
   override get capabilities(): Capabilities {
@@ -107,6 +122,11 @@ export class InfGraph extends Graph {
   /** Whether it holds although neither the data nor the schema says so. */
   isInferred(triple: RDF.Quad): boolean {
     return !this.isAsserted(triple) && this.has(triple);
+  }
+
+  /** Every way in which the triple follows from others in one step. There is none if it is only asserted, or doesn't hold. */
+  getDerivation(triple: RDF.Quad): IterableIterator<Derivation> {
+    return derivationsOf(new Prover(this), triple).values();
   }
 
   /** What `find` would give if the posits were added. Nothing is changed, and no listener or action hears of them. */
@@ -282,6 +302,7 @@ export class InfGraph extends Graph {
     const book = new RuleBook(rules, earlier.options);
     book.warn(earlier);
     this.binding.setRules(book);
+    this.instruments.attach();
     return this.#changed();
   }
 

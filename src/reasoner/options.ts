@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { BuiltinRegistry } from '../builtins/registry.js';
 import type { Graph } from '../graph/graph.js';
 import type { Diagnostic } from '../terms/errors.js';
+import type { TraceEvent } from './instruments-trace.js';
 
 /**
  * - `hybrid`: `->` rules run forward, and `<-` rules answer queries from what those concluded.
@@ -25,9 +26,16 @@ export interface ReasonerOptions {
   readonly mode?: Mode;
   /** The builtins that the rules may call; the standard ones by default. */
   readonly builtins?: BuiltinRegistry;
+  /**
+   * Keeps the matches that could not be found again: those of rules with `remove` or `drop`, and what builtins such as
+   * `now` gave. All other derivations are found on demand, with or without this.
+   */
   readonly derivationLogging?: boolean;
+  /** The first value of each graph's `traceOn`. */
   readonly traceOn?: boolean;
-  readonly onTrace?: (event: unknown) => void;
+  /** Hears what the engines do while `traceOn` is set, and must not read the graph. By default, lines go to `console.error`. */
+  readonly onTrace?: (event: TraceEvent) => void;
+  /** Counts and times each rule's work, for `profile`. Rules then share no work, so they run slower. */
   readonly profiling?: boolean;
   /** Closes `rdfs:subClassOf` and `rdfs:subPropertyOf` for the rules. */
   readonly transitiveClosureCaching?: boolean;

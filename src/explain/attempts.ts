@@ -1,0 +1,69 @@
+import type * as RDF from '@rdfjs/types';
+import { isAtom, type Pattern } from '../program/encoded-rule.js';
+import { describeCall, isWritten, termsOf } from '../reasoner/derivation-calls.js';
+import type { Evidence } from '../reasoner/derivation-evidence.js';
+import { nestingOf } from '../reasoner/derivation-levels.js';
+import { nodesOf, type Rule, type RuleNode } from '../rules/rule.js';
+import { functorValue } from '../terms/format.js';
+import { ANY, type TermId } from '../terms/ids.js';
+import { Triple } from '../terms/term.js';
+import type { ClauseResult } from './absence.js';
+import type { Partial, Unnested } from './closest.js';
+
+/** A partial match in its author's terms. */
+export interface Candidate {
+  readonly head: Unnested;
+  readonly partial: Partial;
+  /** The rule and those around it, innermost first. */
+  readonly rules: readonly Rule[];
+  readonly clauses: readonly ClauseResult[];
+  /** The first clause that fails, and its step in the body. */
+  readonly failed?: { readonly result: ClauseResult; readonly at: number };
+}
+
+export function toCandidate(evidence: Evidence, head: Unnested, partial: Partial): Candidate {
+  const { rule, owners, nesting } = head;
+  const level = (at: number): number => nesting.findIndex(({ placed }) => placed === owners[at].placed);
+  const order = [...rule.body.entries()]
+    .filter(([, step]) => isAtom(step) || isWritten(step))
+    .sort(([a, first], [b, second]) => level(a) - level(b) || first.clause - second.clause)
+    .map(([at]) => at);
+  const clauses = order.map((at) => resultOf(evidence, head, partial, at));
+  const first = clauses.findIndex(({ status }) => status === 'failed');
+  const rules = [...new Set(nesting.flatMap(nestingOf))].reverse();
+  return {
+    head,
+    partial,
+    rules,
+    clauses,
+    failed: first < 0 ? undefined : { result: clauses[first], at: order[first] },
+  };
+}
+
+function resultOf(evidence: Evidence, { rule, owners }: Unnested, partial: Partial, at: number): ClauseResult {
+  const step = rule.body[at];
+  const clause = owners[at].placed.body[step.clause];
+  const [terms, failure] = [partial.terms[at], partial.failures[at]];
+  const status = terms ? 'matched' : failure ? 'failed' : 'untried';
+  const { values } = failure ?? partial;
+  const valueOf = (operand: number): TermId => (operand < 0 ? values[~operand] : operand);
+
+  if (!isAtom(step)) {
+    const args = step.args.map((arg, position) =>
+      terms ? terms[position] : failure && !step.outputs.includes(position) ? failure.terms[position] : valueOf(arg),
+    );
+    return { clause, status, call: describeCall(evidence, rule, step, args, failure?.readings ?? []) };
+  }
+  if (terms) return { clause, status, pattern: evidence.dictionary.triple(...(terms as Pattern)) };
+
+  const filled = (node: RuleNode): RDF.Term => {
+    if (node.termType === 'Functor') return functorValue(node.name, node.args.map(filled));
+    if (node.termType !== 'Variable') return node;
+    const id = values.find((value, variable) => value !== ANY && rule.variables[variable] === node.value);
+    return id === undefined ? node : evidence.dictionary.term(id);
+  };
+  const [subject, predicate, object] = termsOf(evidence, rule, step.terms, step.terms.map(valueOf)).map(
+    (term, position) => (nodesOf(clause)[position].termType === 'Functor' ? filled(nodesOf(clause)[position]) : term),
+  );
+  return { clause, status, pattern: new Triple(subject, predicate, object) };
+}

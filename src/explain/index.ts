@@ -1,0 +1,12 @@
+export type { BuiltinResult } from '../reasoner/derivation-calls.js';
+export type { RuleMatch } from '../reasoner/derivation-levels.js';
+export type { ProofKind, ProofStep } from '../reasoner/derivation-proof.js';
+export type { Derivation } from '../reasoner/derivation.js';
+export { formatTraceEvent, type TraceEvent } from '../reasoner/instruments-trace.js';
+export { allProofs, explain } from './explain.js';
+export type { CallJson, RuleJson, TripleJson } from './names.js';
+export { type Profile, profile, type ProfileJson, type RuleProfile } from './profile.js';
+export type { PrintOptions, Proof, ProofJson, ProofStepJson } from './proof.js';
+export type { Absence, Attempt, ClauseResult, Hint, HintCode } from './absence.js';
+export type { AbsenceJson, AttemptJson, WhyNot, WhyNotJson } from './why-not-report.js';
+export { whyNot, type WhyNotOptions } from './why-not.js';

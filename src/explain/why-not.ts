@@ -1,0 +1,225 @@
+import type * as RDF from '@rdfjs/types';
+import { isAtom, type Pattern } from '../program/encoded-rule.js';
+import type { Evidence } from '../reasoner/derivation-evidence.js';
+import { Prover } from '../reasoner/derivation-proof.js';
+import type { InfGraph } from '../reasoner/inf-graph.js';
+import { ANY, isPrivateId } from '../terms/ids.js';
+import { OWL_NS, RDF_NS, RDFS_NS, XSD_NS } from '../terms/namespaces.js';
+import { type Absence, type Attempt, doubt, type Hint, likeliest } from './absence.js';
+import { checkedTriple, checkGraph } from './arguments.js';
+import { type Candidate, toCandidate } from './attempts.js';
+import { closestMatches, standIn, unnest } from './closest.js';
+import { whereItHolds } from './explain.js';
+import { RuleHints } from './hints.js';
+import { Names } from './names.js';
+import { NearMisses } from './near-misses.js';
+import { WhyNot } from './why-not-report.js';
+
+export interface WhyNotOptions {
+  /** Through how many levels of rules a missing premise is followed; 3 by default. */
+  readonly depth?: number;
+}
+
+/** The most matches shown for one rule of the user's, at the top and further down, and for all built-in rules together. */
+const MATCHES_AT_TOP = 3;
+const MATCHES_BELOW = 1;
+const BUILT_IN_MATCHES = 4;
+/** The most premises that are followed for one answer. */
+const MOST_GOALS = 100;
+
+/**
+ * Why a triple doesn't hold: for each rule that could conclude it, the closest matches and the first clause that fails.
+ * The triple may have variables, and then the question is why nothing matches it.
+ *
+ * ```ts
+ * const answer = whyNot(inf, triple(bob, uncle, carol));
+ * console.log(answer.cause?.message ?? String(answer));
+ * ```
+ */
+export function whyNot(graph: InfGraph, triple: RDF.BaseQuad, { depth = 3 }: WhyNotOptions = {}): WhyNot {
+  checkGraph(graph);
+  const goal = checkedTriple(triple, true);
+  return whereItHolds(graph, goal, () => new Inquiry(graph).answer(goal, depth));
+}
+
+class Inquiry {
+  private readonly prover: Prover;
+  private readonly evidence: Evidence;
+  private readonly names: Names;
+  private readonly nearMisses: NearMisses;
+  private readonly ruleHints: RuleHints;
+  /** The patterns that have been followed, and those that are being. */
+  private readonly followed = new Set<string>();
+  private readonly path = new Set<string>();
+
+  constructor(private readonly graph: InfGraph) {
+    this.prover = new Prover(graph);
+    this.evidence = this.prover.evidence;
+    this.names = new Names(graph.binding.prefixes());
+    this.nearMisses = new NearMisses(this.evidence, this.names);
+    this.ruleHints = new RuleHints(this.prover, this.names);
+  }
+
+  answer(goal: RDF.BaseQuad, depth: number): WhyNot {
+    const { evidence, names, graph } = this;
+    const { dictionary } = evidence;
+    const terms = [goal.subject, goal.predicate, goal.object];
+    const asked = terms.map((term) => (term.termType === 'Variable' ? ANY : dictionary.intern(term)));
+    const ids = asked.map((id) => standIn(evidence, id)) as unknown as Pattern;
+    const nothing = { goal, attempts: [], otherRules: 0 };
+
+    const repeats = terms.map((term) => terms.findIndex((other) => other.equals(term)));
+    const [subject, predicate, object] = terms.map((term) => (term.termType === 'Variable' ? null : term));
+    const hasMatch = (triples: Iterable<RDF.Quad>): boolean => {
+      for (const triple of triples) {
+        const found = [triple.subject, triple.predicate, triple.object];
+        if (found.every((term, at) => asked[at] !== ANY || term.equals(found[repeats[at]]))) return true;
+      }
+      return false;
+    };
+    if (evidence.all(ids).next()) {
+      if (hasMatch(graph.find(subject, predicate, object))) return new WhyNot(nothing, true, [], names);
+      if (hasMatch(graph.findHidden(subject, predicate, object))) return new WhyNot(nothing, false, [HIDDEN], names);
+    }
+
+    const absence = this.absence(goal, ids, Math.max(depth, 1), true);
+    const renamed = asked.flatMap((id, at): Hint[] => {
+      if (id === ids[at]) return [];
+      const message = `${names.term(terms[at])} is the same as ${names.term(dictionary.term(ids[at]))}`;
+      return [{ code: 'equal-term', message }];
+    });
+    const isRemoved = !asked.includes(ANY) && graph.binding.isStated(goal as RDF.Quad);
+    const removed: Hint[] = isRemoved
+      ? [{ code: 'removed', message: 'it is asserted, but a rule has removed it' }]
+      : [];
+    const heads = this.ruleHints.aboutHeads(goal, absence.attempts.length > 0);
+    return new WhyNot(absence, false, [...removed, ...heads, ...this.nearMisses.of(ids), ...renamed], names);
+  }
+
+  private absence(goal: RDF.BaseQuad, ids: Pattern, depth: number, isTop: boolean): Absence {
+    const { evidence } = this;
+    const key = evidence.values(ids).join();
+    this.followed.add(key);
+    this.path.add(key);
+    const own: Candidate[] = [];
+    const builtIn: Candidate[] = [];
+    const builtInRules = new Set<unknown>();
+    for (const head of evidence.index.headsFor(evidence.dictionary.valueId(ids[1]))) {
+      const unnested = unnest(evidence, head);
+      const candidates = closestMatches(evidence, unnested, ids)?.map((found) =>
+        toCandidate(evidence, unnested, found),
+      );
+      if (!candidates) continue;
+      if (head.rule.root.ruleSet) {
+        builtInRules.add(candidates[0].rules[0]);
+        builtIn.push(
+          ...this.mostTelling(
+            candidates.filter((candidate) => this.comesClose(candidate)),
+            2,
+          ),
+        );
+      } else {
+        own.push(...this.mostTelling(candidates, isTop ? MATCHES_AT_TOP : MATCHES_BELOW));
+      }
+    }
+
+    const share = ({ clauses }: Candidate): number =>
+      clauses.filter(({ status }) => status === 'matched').length / (clauses.length || 1);
+    const follow = (candidate: Candidate): Attempt => this.attempt(candidate, depth);
+    const ownAttempts = byPromise(own.sort((a, b) => share(b) - share(a)).map(follow));
+    // Built-in rules could conclude almost anything, so further down only one that leads to a mistake is worth showing.
+    const builtInAttempts = byPromise(this.mostTelling(builtIn, 2 * BUILT_IN_MATCHES).map(follow))
+      .filter((attempt) => (isTop && own.length === 0) || leadOf(attempt) < Infinity)
+      .slice(0, BUILT_IN_MATCHES);
+    for (const { rule } of builtInAttempts) builtInRules.delete(rule);
+    this.path.delete(key);
+    return { goal, attempts: [...ownAttempts, ...builtInAttempts], otherRules: builtInRules.size };
+  }
+
+  /** The first few that fail in different ways: those that come with a likely mistake, and last those that go in a circle. */
+  private mostTelling(candidates: readonly Candidate[], count: number): Candidate[] {
+    const distinct = new Map<string, Candidate>();
+    for (const candidate of candidates) {
+      const { failed, partial } = candidate;
+      const key = `${failed?.result.call?.name} ${failed && partial.failures[failed.at]!.terms.join()}`;
+      if (!distinct.has(key)) distinct.set(key, candidate);
+    }
+    const ranked = Array.from(distinct.values(), (candidate) => {
+      const missing = missingIn(candidate);
+      const isCircular = missing !== undefined && this.path.has(this.evidence.values(missing).join());
+      return { candidate, rank: isCircular ? 1001 : Math.min(...this.hints(candidate).map(doubt), 1000) };
+    });
+    return ranked
+      .sort((a, b) => a.rank - b.rank)
+      .filter(({ rank }, at) => at === 0 || rank <= 1000)
+      .slice(0, count)
+      .map(({ candidate }) => candidate);
+  }
+
+  /** Whether a built-in rule lacks just one triple, and that is about the user's own terms. */
+  private comesClose(candidate: Candidate): boolean {
+    const { clauses, failed, head } = candidate;
+    const missing = missingIn(candidate);
+    if (!failed || !missing || missing.some(isPrivateId) || this.path.has(this.evidence.values(missing).join()))
+      return false;
+    const others = clauses.filter((clause) => clause !== failed.result && clause.pattern);
+    const { subject } = failed.result.pattern!;
+    return (
+      others.length > 0 &&
+      others.every(({ status }) => status === 'matched') &&
+      clauses.every((clause) => clause === failed.result || clause.status !== 'failed') &&
+      head.owners[failed.at] === head.nesting[head.nesting.length - 1] &&
+      ![RDF_NS, RDFS_NS, OWL_NS, XSD_NS].some((namespace) => subject.value.startsWith(namespace))
+    );
+  }
+
+  private hints(candidate: Candidate): Hint[] {
+    const { failed, head, partial } = candidate;
+    if (!failed) return this.evidence.reasoning.program.historical ? [REMOVED] : [];
+    const step = head.rule.body[failed.at];
+    const failure = partial.failures[failed.at]!;
+    if (!isAtom(step)) return this.ruleHints.aboutCall(step, failed.result.call!, failure);
+    const missing = failure.terms as Pattern;
+    const unseen = head.owners[failed.at].direction === 'forward' ? this.ruleHints.backwardOnly(missing) : [];
+    return unseen.length > 0 ? unseen : this.nearMisses.of(missing);
+  }
+
+  private attempt(candidate: Candidate, depth: number): Attempt {
+    const { evidence } = this;
+    const { rules, clauses, failed } = candidate;
+    const missing = missingIn(candidate);
+    const hints = [...this.hints(candidate)];
+    let because: Absence | undefined;
+    if (missing && !evidence.all(missing).next()) {
+      const goal = failed!.result.pattern!;
+      const isNew = !this.followed.has(evidence.values(missing).join()) && this.followed.size < MOST_GOALS;
+      if (depth > 1 && isNew) because = this.absence(goal, missing, depth - 1, false);
+      const mayBeTypo = because?.attempts.length === 0 && !likeliest(hints);
+      hints.push(...this.ruleHints.aboutHeads(goal, !mayBeTypo));
+    }
+    return { rule: rules[0], generatedBy: rules.slice(1), clauses, failed: failed?.result, hints, because };
+  }
+}
+
+const HIDDEN: Hint = {
+  code: 'hidden',
+  message:
+    'rules see it, but it never leaves the graph: its predicate is hidden or no IRI, its subject is a literal, or its ' +
+    'object is a functor and functorFiltering is on',
+};
+const REMOVED: Hint = { code: 'removed', message: 'every clause matches: a rule has removed the conclusion since' };
+
+/** The pattern that the failing clause looked for. */
+function missingIn({ failed, partial }: Candidate): Pattern | undefined {
+  return failed?.result.pattern && (partial.failures[failed.at]!.terms as Pattern);
+}
+
+function leadOf({ hints, because }: Attempt): number {
+  const hint = likeliest(hints, because?.attempts);
+  return hint ? doubt(hint) : Infinity;
+}
+
+function byPromise(attempts: readonly Attempt[]): Attempt[] {
+  const leads = new Map(attempts.map((attempt) => [attempt, Math.min(leadOf(attempt), 1000)]));
+  return [...attempts].sort((a, b) => leads.get(a)! - leads.get(b)!);
+}
