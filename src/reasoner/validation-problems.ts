@@ -7,7 +7,7 @@ import { termKey } from '../terms/format.js';
 import { RDFS_NS } from '../terms/namespaces.js';
 import { NamedNode } from '../terms/term.js';
 import { isKnownDatatype } from '../terms/values.js';
-import { byText, findStated, isNamed, type Names, owl, RDF_FIRST, scratch } from './validation-names.js';
+import { byText, findStated, isHidden, isNamed, type Names, owl, RDF_FIRST, scratch } from './validation-names.js';
 import type { Report } from './validation-report.js';
 
 /** A violation, taken apart. */
@@ -56,16 +56,26 @@ export function problemsAmong(findings: readonly Finding[], names: Names): Findi
     ...finding,
     nodes: finding.nodes.map((node) => names.aliases(node)[0]),
   }));
-  const ordered = distinct(renamed)
-    .flatMap((finding) => withStatedNames(finding, names))
-    .sort(
-      (a, b) => anonymity(a) - anonymity(b) || byText(b.template, a.template) || byText(keyOf(a.nodes), keyOf(b.nodes)),
-    );
-  return rootCauses(mostSpecific(distinct(ordered), names), names);
+  const problems = distinct(distinct(renamed).flatMap((finding) => withStatedNames(finding, names)));
+  return rootCauses(mostSpecific(withoutNeedlessWitnesses(problems, names), names), names);
+}
+
+/** The order of preference among findings that say the same, which does not depend on the order of the data. */
+function byPreference(a: Finding, b: Finding): number {
+  const text = ({ nodes }: Finding): string => nodes.map(({ value }) => value).join(' ');
+  return anonymity(a) - anonymity(b) || byText(b.template, a.template) || byText(text(a), text(b));
+}
+
+/** A witness that is not shown stands beside a value in the data, and only repeats what is wrong with that. */
+function withoutNeedlessWitnesses(findings: readonly Finding[], names: Names): readonly Finding[] {
+  const needless = (node: RDF.Term): boolean => isHidden(node) && !holds(names, node, scratch('shownAs'), null);
+  const kept = findings.filter(({ nodes }) => !nodes.some(needless));
+  const isError = ({ severity }: Finding): boolean => severity === 'error';
+  return kept.some(isError) || !findings.some(isError) ? kept : findings;
 }
 
 function distinct(findings: readonly Finding[]): Finding[] {
-  return groupBy(findings, (finding) => {
+  return groupBy([...findings].sort(byPreference), (finding) => {
     const { severity, kind, template, nodes } = finding;
     const mutual = isTemplate(finding) && MUTUAL_KINDS.includes(kind);
     return JSON.stringify([severity, kind, ...(mutual ? nodes.map(termKey).sort() : [template, keyOf(nodes)])]);
