@@ -5,7 +5,7 @@ import { MemoryGraph } from '../graph/memory-graph.js';
 import type { PrefixMap } from '../rules/prefixes.js';
 import { XSD_NS } from '../terms/namespaces.js';
 import { literal, namedNode, Triple, variable, XSD_STRING } from '../terms/term.js';
-import { type Answerable, type RowsAnswer, solutionOf } from './answer.js';
+import { type Answerable, type RowsAnswer, solutionOf, type TriplesAnswer } from './answer.js';
 import type { Pacer } from './pacer.js';
 import { QueryText } from './query-text.js';
 import { ConstraintCompiler } from './rdql-constraints.js';
@@ -90,8 +90,12 @@ export class CompiledRdql implements RdqlQuery, Answerable {
     return { type: this.type, variables: this.variables, rows: pacer.batches(this.selectedRows(graph)) };
   }
 
+  subgraphAnswer(graph: Graph, pacer: Pacer): TriplesAnswer {
+    return { type: 'triples', triples: pacer.batches(this.matchedTriples(graph)) };
+  }
+
   /** The subgraph's triples, with undefined for a step that found no new one. */
-  *matchedTriples(graph: Graph): Generator<RDF.Quad | undefined> {
+  private *matchedTriples(graph: Graph): Generator<RDF.Quad | undefined> {
     const filter = new TripleFilter();
     for (const row of this.rows(graph)) {
       yield undefined;

@@ -10,7 +10,7 @@ const LAGGING = { code: 'backlog-limit', message: 'the client fell too far behin
 export async function changeStream(
   backend: Backend,
   allowance: Allowance,
-  closing: AbortSignal | undefined,
+  endings: readonly AbortSignal[],
 ): Promise<ReadableStream<Uint8Array>> {
   let queue!: ReadableStreamDefaultController<Uint8Array>;
   let release = (): void => {};
@@ -33,9 +33,9 @@ export async function changeStream(
   release = () => {
     stopListening();
     clearInterval(heartbeat);
-    closing?.removeEventListener('abort', end);
+    for (const signal of endings) signal.removeEventListener('abort', end);
   };
-  if (closing?.aborted) end();
-  else closing?.addEventListener('abort', end);
+  for (const signal of endings) signal.addEventListener('abort', end);
+  if (endings.some(({ aborted }) => aborted)) end();
   return stream;
 }

@@ -122,9 +122,11 @@ export class GraphRoutes {
     return this.run({ kind, triple: parametersOf(request).required('triple') }, request);
   }
 
-  private async changes({ method }: Request): Promise<Response> {
+  private async changes(request: Request): Promise<Response> {
     const { limits, signal } = this.policy;
-    const stream = method === 'HEAD' ? null : await changeStream(this.mount.backend, allowanceOf(limits), signal);
+    const endings = signal ? [request.signal, signal] : [request.signal];
+    const stream =
+      request.method === 'HEAD' ? null : await changeStream(this.mount.backend, allowanceOf(limits), endings);
     return new Response(stream, { headers: { 'Content-Type': 'text/event-stream', 'X-Accel-Buffering': 'no' } });
   }
 

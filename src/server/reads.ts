@@ -49,9 +49,11 @@ export class Reading {
     }
     // Other requests may have run since this one last looked up.
     pacer.check();
-    if (!subgraph || !(query instanceof CompiledRdql))
-      return this.encoded(await query.answer(graph, pacer), query.prefixes);
-    return this.encoded({ type: 'triples', triples: pacer.batches(query.matchedTriples(graph)) }, query.prefixes);
+    const isSubgraph = subgraph && query instanceof CompiledRdql;
+    return this.encoded(
+      isSubgraph ? query.subgraphAnswer(graph, pacer) : await query.answer(graph, pacer),
+      query.prefixes,
+    );
   }
 
   private *triples({ pattern, about }: ReadTask & { kind: 'triples' }): Generator<RDF.Quad | undefined> {

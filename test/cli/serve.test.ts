@@ -2,11 +2,13 @@ import { SparqlEndpointFetcher } from 'fetch-sparql-endpoint';
 import { existsSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { PonensClient } from '../../src/server/index.js';
 import { mockServer, TURTLE_HEAD } from '../query/support.js';
 import { FAMILY, outcome, RULES } from '../server/support.js';
 import { folderWith, ponens, startPonens } from '../support/cli.js';
+import { describeWith } from '../support/environment.js';
+import { postgresBin, startPostgres } from '../support/postgres.js';
 import { collect, EX, lines, t } from '../support/triples.js';
 
 const FILES = { 'family.ttl': TURTLE_HEAD + FAMILY, 'family.rules': RULES };
@@ -129,5 +131,23 @@ describe('ponens serve', () => {
       expect(stderr).toMatch(message);
       expect(status).toBe(2);
     }
+  });
+});
+
+describeWith('PostgreSQL', postgresBin !== undefined)('ponens serve on PostgreSQL', () => {
+  it('acknowledges a write only when it is stored, and undoes one that is not', async () => {
+    const postgres = await startPostgres();
+    onTestFinished(() => postgres.stop());
+    const cwd = folderWith(FILES);
+    const reasoning = ['--rules', 'family.rules', '--db', postgres.url];
+    const { client } = await start([...reasoning, '--writable'], cwd);
+    await client.add([t('x', 'father', 'y'), t('y', 'brother', 'z')]);
+    await postgres.crash();
+    await expect(client.add([t('y', 'brother', 'lost')])).rejects.toMatchObject({ code: 'not-stored' });
+    expect(lines(await client.triples({ pattern: '(?a :uncle ?u)' }))).toEqual(['(:x :uncle :z)']);
+    await postgres.start();
+    await client.add([t('y', 'brother', 'w')]);
+    const query = ['--query', 'SELECT ?u WHERE (?a :uncle ?u)', '--count'];
+    expect(ponens(['query', ...reasoning, ...query], { cwd }).stdout).toBe('2\n');
   });
 });

@@ -115,7 +115,7 @@ describe('limits', () => {
   });
 
   it('on the time of a query, while others are answered', async () => {
-    const { client } = await served({ requestTimeout: 3000 }, new MemoryGraph(numbered(3000)));
+    const { client } = await served({ requestTimeout: 1500 }, new MemoryGraph(numbered(3000)));
     const order = [];
     const slow = client
       .query('SELECT ?a WHERE (?a ?b ?c) (?d ?e ?f) (?g ?h ?i) AND false')
