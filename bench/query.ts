@@ -14,7 +14,7 @@ import { querySparql } from 'ponens/query';
 
 type Solutions = ReadonlyArray<{ get(name: string): RDF.Term | undefined }>;
 
-/** Each side repeats a query for so many milliseconds, and at least twice, and its median counts. */
+/** Each side repeats a query for so many milliseconds, and at least once, and its median counts. */
 const PATIENCE = 1500;
 const size = process.argv[2] ?? '10';
 const folder = join(process.env.PONENS_SHARED ?? join(import.meta.dirname, '../../shared'), 'data/lubm');
@@ -39,12 +39,12 @@ async function theirs(text: string): Promise<Solutions> {
   return (await engine.queryBindings(text, { sources: [store] })).toArray();
 }
 
-/** The first run, which builds indexes and warms the compiler, gives the answer and is not timed. */
+/** The first run gives the answer. It builds indexes and warms the compiler, so it is not timed. */
 async function measure(run: typeof ours, text: string): Promise<{ answer: string[]; time: number }> {
   const names = /SELECT([^]*?)WHERE/.exec(text)![1].match(/\w+/g)!;
   const answer = (await run(text)).map((solution) => names.map((name) => solution.get(name)!.value).join(' ')).sort();
   const times: number[] = [];
-  for (const end = performance.now() + PATIENCE; times.length < 2 || performance.now() < end;) {
+  for (const end = performance.now() + PATIENCE; times.length === 0 || performance.now() < end;) {
     const start = performance.now();
     await run(text);
     times.push(performance.now() - start);

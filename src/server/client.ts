@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types';
+import type { WhyNotJson } from '../explain/why-not-report.js';
 import type { GraphChange } from '../graph/changes.js';
 import { parseRdf } from '../io/parse.js';
 import { writeRdf } from '../io/write.js';
@@ -9,6 +10,7 @@ import { PonensError } from '../terms/errors.js';
 import { blankNode, literal, namedNode, triple } from '../terms/term.js';
 import type { ChangeEvent } from './backend.js';
 import { errorOf, type Failure } from './failures.js';
+import type { Explanation } from './reports.js';
 
 export interface ClientOptions {
   /** Sent with writes as a bearer token. */
@@ -93,17 +95,17 @@ export class PonensClient {
     return this.#write('/data', 'PUT', N_TRIPLES, await writeRdf(triples, { format: 'n-triples' }));
   }
 
-  async validate(options: RequestOptions = {}): Promise<ValidityReportJson> {
+  async validate(options: Pick<RequestOptions, 'signal'> = {}): Promise<ValidityReportJson> {
     return (await this.#send('/validate', options)).json();
   }
 
   /** @param triple In rule syntax, such as `(ex:ann ex:uncle ex:carl)`. */
-  async explain(triple: string, options: RequestOptions = {}): Promise<unknown> {
+  async explain(triple: string, options: Pick<RequestOptions, 'signal'> = {}): Promise<Explanation> {
     return (await this.#send('/explain', options, {}, { triple })).json();
   }
 
-  /** @param triple In rule syntax. */
-  async whyNot(triple: string, options: RequestOptions = {}): Promise<unknown> {
+  /** @param triple In rule syntax. It may have variables. */
+  async whyNot(triple: string, options: Pick<RequestOptions, 'signal'> = {}): Promise<WhyNotJson> {
     return (await this.#send('/why-not', options, {}, { triple })).json();
   }
 

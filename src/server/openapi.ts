@@ -3,6 +3,7 @@ import type { Mount, Policy } from './graph-routes.js';
 import { RDF_TYPES, RESULT_TYPES } from './negotiation.js';
 
 const TEXT = { type: 'string' };
+const OBJECTS = { type: 'array', items: { type: 'object' } };
 const LINES = { type: 'array', items: TEXT, description: 'Lines of N-Triples.' };
 
 const objectOf = (properties: object, required: string[] = []): object => ({ type: 'object', properties, required });
@@ -39,11 +40,17 @@ const SCHEMAS = {
     ['error'],
   ),
   Change: objectOf({ added: LINES, deleted: LINES }, ['added', 'deleted']),
+  Explanation: objectOf({ holds: { type: 'boolean' }, steps: OBJECTS }, ['holds']),
+  WhyNot: objectOf({ holds: { type: 'boolean' }, cause: { type: 'object' }, hints: OBJECTS, attempts: OBJECTS }, [
+    'holds',
+    'hints',
+    'attempts',
+  ]),
   Validity: objectOf(
     {
       isValid: { type: 'boolean' },
       isClean: { type: 'boolean' },
-      reports: { type: 'array', items: { type: 'object' } },
+      reports: OBJECTS,
     },
     ['isValid', 'isClean', 'reports'],
   ),
@@ -99,8 +106,8 @@ function pathsOf({ path, writable }: Mount): object {
     },
     [`${path}/data`]: { get: read('The graph', [DEFAULT, ASSERTED], RDF_CONTENT), ...(writable && writes) },
     [`${path}/validate`]: { get: read('Whether the graph is consistent', [], json(schemaNamed('Validity'))) },
-    [`${path}/explain`]: { get: read('Why a triple holds', [TRIPLE], json({ type: 'object' })) },
-    [`${path}/why-not`]: { get: read("Why a triple doesn't hold", [TRIPLE], json({ type: 'object' })) },
+    [`${path}/explain`]: { get: read('Why a triple holds', [TRIPLE], json(schemaNamed('Explanation'))) },
+    [`${path}/why-not`]: { get: read("Why a triple doesn't hold", [TRIPLE], json(schemaNamed('WhyNot'))) },
     [`${path}/changes`]: {
       get: read('A "change" event for each write, whose data is a Change', [], anyOf(['text/event-stream'])),
     },

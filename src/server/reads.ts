@@ -15,7 +15,7 @@ import { namedNode, Triple } from '../terms/term.js';
 import type { Call, Content, ReadTask } from './backend.js';
 import { badRequest } from './failures.js';
 import { negotiate, RDF_TYPES, RESULT_TYPES } from './negotiation.js';
-import { reportOn } from './reports.js';
+import { REPORTS } from './reports.js';
 
 /** One read of a graph. Its whole answer is made before any is sent, so that a limit can still decide the status. */
 export class Reading {
@@ -34,7 +34,10 @@ export class Reading {
     if (task.kind === 'query') return this.query(task);
     if (task.kind === 'triples')
       return this.encoded({ type: 'triples', triples: this.pacer.batches(this.triples(task)) });
-    const report = reportOn(this.graph, task, (text) => this.pattern(text));
+    const report =
+      task.kind === 'validate'
+        ? REPORTS.validate(this.served)
+        : REPORTS[task.kind](this.served, this.pattern(task.triple));
     return this.joined('application/json', [`${JSON.stringify(report)}\n`]);
   }
 

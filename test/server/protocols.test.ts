@@ -166,6 +166,17 @@ describe('the other routes', () => {
     });
   });
 
+  it("says why a triple holds, and why another doesn't", async () => {
+    const { client, get } = await served();
+    const { steps } = await client.explain('(:ann :uncle :cy)');
+    expect(steps.map(({ kind, rule }) => rule?.name ?? kind)).toEqual(['uncle', 'asserted', 'asserted']);
+    expect(await client.explain('(:ann :uncle :dan)')).toEqual({ holds: false });
+    const { holds, attempts } = await client.whyNot('(:ann :uncle :dan)');
+    expect([holds, attempts[0].clauses[attempts[0].failed].text]).toEqual([false, '(:bob :brother :dan)']);
+    expect(await outcome(get('/explain?triple=(?a+:uncle+:cy)'))).toMatch(/^400/);
+    expect(await outcome(get('/why-not'))).toBe('400 bad-request');
+  });
+
   it('streams what each write adds and deletes, until it is told to stop', async () => {
     const stopping = new AbortController();
     const { client, update, inf } = await served({ writable: true, signal: stopping.signal });
