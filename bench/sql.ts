@@ -4,15 +4,14 @@
  *     npx tsx bench/sql.ts [--small] [--sqlite | --postgres]
  *
  * Each load and run is a process of its own with a heap of 256 MB. The baseline is the database's own client importing
- * the very rows that the load stored, from CSV, and building the same indexes. It has no RDF to parse and no terms to
- * number, so the load is given both with and without the time that reading the files takes alone.
+ * the very rows that the load stored, from CSV, and building the same indexes. The load's time also has all that the
+ * baseline is spared: unpacking and parsing the RDF, and numbering its terms.
  */
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readQuads } from 'ponens/io';
 import { openPostgres, openSqlite } from 'ponens/sql';
 import { postgresBin, startPostgres } from '../test/support/postgres.js';
 
@@ -40,16 +39,10 @@ async function timed(work: () => unknown): Promise<number> {
 }
 
 async function step(name: string, location: string, size: string): Promise<object> {
-  const quads = readQuads([join(lubm, 'univ-bench.owl'), join(lubm, `lubm${size}.nt.gz`)]);
-  if (name === 'read')
-    return {
-      ms: await timed(async () => {
-        while (!(await quads.next()).done);
-      }),
-    };
+  const files = [join(lubm, 'univ-bench.owl'), join(lubm, `lubm${size}.nt.gz`)];
   const database = await (location.startsWith('postgres:') ? openPostgres(location) : openSqlite(location));
   const graph = database.graph();
-  const ms = await timed(() => (name === 'load' ? graph.load(quads) : graph.infer(RULES)));
+  const ms = await timed(() => (name === 'load' ? graph.loadFiles(files) : graph.infer(RULES)));
   const triples = await graph.withInferences().count();
   await database.close();
   return { ms, triples };
@@ -99,7 +92,6 @@ async function measure(name: string, fresh: () => string | Promise<string>, fold
   let unit: { load: number; run: number } | undefined;
   for (const size of args.includes('--small') ? [1] : [1, 10]) {
     const location = await fresh();
-    const read = inSmallHeap('read', location, size);
     const load = inSmallHeap('load', location, size);
     const own = await ownImport(location, await fresh(), folder);
     const run = inSmallHeap('run', location, size);
@@ -107,7 +99,7 @@ async function measure(name: string, fresh: () => string | Promise<string>, fold
     const each = { load: load.ms / load.triples, run: run.ms / run.triples };
     unit ??= each;
     const times = (ratio: number): string => (Number.isNaN(ratio) ? 'needs sqlite3' : `${ratio.toFixed(2)}×`);
-    const ratios = [load.ms / own!, (load.ms - read.ms) / own!, each.load / unit.load, each.run / unit.run].map(times);
+    const ratios = [load.ms / own!, each.load / unit.load, each.run / unit.run].map(times);
     const seconds = [load.ms, run.ms].map((ms) => (ms / 1000).toFixed(1));
     console.log(`| ${[name, `LUBM(${size})`, run.triples.toLocaleString('en'), ...seconds, ...ratios].join(' | ')} |`);
   }
@@ -127,7 +119,6 @@ if (args[0] === '--step') {
     'load, s',
     'run, s',
     'load / own import',
-    'without reading',
     'load per triple / LUBM(1)',
     'run per triple / LUBM(1)',
   ];

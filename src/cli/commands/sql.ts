@@ -4,7 +4,6 @@ import { MemoryGraph } from '../../graph/memory-graph.js';
 import { formatOfPath, inputFormatNamed, OUTPUT_FORMATS, type OutputFormat } from '../../io/formats.js';
 import { parseJson } from '../../io/json.js';
 import { nTriplesText } from '../../io/ntriples-writer.js';
-import { readQuads } from '../../io/read.js';
 import { readRules } from '../../io/read-rules.js';
 import { readText } from '../../io/text.js';
 import { writeRdfChunks } from '../../io/write.js';
@@ -12,6 +11,7 @@ import { withDefaultPrefixes } from '../../rules/prefixes.js';
 import type { Rule } from '../../rules/rule.js';
 import { createViews } from '../../sql/create-views.js';
 import { checkGraph, openDatabase } from '../../sql/open.js';
+import { readBatches } from '../../sql/read-files.js';
 import type { RuleOptions } from '../../sql/rules/flatten.js';
 import type { Mapping } from '../../sql/rules/mapping.js';
 import { DATA_ARGUMENT, loadFiles, orStandardInput, readOptions } from '../data-options.js';
@@ -136,16 +136,11 @@ async function load(given: string[], flags: SqlFlags): Promise<void> {
   if (paths.length === 0) throw usageError('name the data files', 'see "ponens sql load --help"');
   const prefixes = new Map(Object.entries(flags.prefix ?? {}));
   const propertyTables = flags.propertyTable?.map((name) => predicateNamed(name, withDefaultPrefixes(prefixes)));
-  // Not the labels that other commands give blank nodes: those of two loads must not meet.
-  const batches = readQuads(paths, {
-    ...readOptions(flags, 'd'),
-    blankScope: undefined,
-    format: flags.inputFormat === undefined ? undefined : inputFormatNamed(flags.inputFormat),
-    onPrefix: (name, namespace) => void (prefixes.has(name) || prefixes.set(name, namespace)),
-  });
+  const format = flags.inputFormat === undefined ? undefined : inputFormatNamed(flags.inputFormat);
+  const batches = readBatches(paths, { ...readOptions(flags, 'd'), format }, prefixes);
   // A file that cannot be read at all should not leave a new, empty store behind.
   const first = await batches.next();
-  async function* all(): AsyncGenerator<RDF.Quad[]> {
+  async function* all(): AsyncGenerator<Iterable<RDF.Quad>> {
     if (!first.done) yield first.value;
     yield* batches;
   }

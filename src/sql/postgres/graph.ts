@@ -1,6 +1,9 @@
 import type * as RDF from '@rdfjs/types';
 import { callAll, type ChangeListener, netChange, type Write } from '../../graph/changes.js';
 import { Triple } from '../../terms/term.js';
+import type { Input } from '../../io/bytes.js';
+import type { ReadOptions } from '../../io/read.js';
+import { readBatches } from '../read-files.js';
 import { type InferOptions, type InferResult, prepareRun } from '../rules/fixpoint.js';
 import type { RuleInput } from '../rules/flatten.js';
 import { PostgresFunctions } from '../rules/postgres-functions.js';
@@ -66,6 +69,12 @@ export class PostgresGraph extends PostgresReader {
   /** Adds triples with COPY, in bounded memory, all or none. Resolves to the number that were new. */
   load(triples: TripleInput, options: LoadOptions = {}): Promise<number> {
     return load(this.#connection, this.#store, this.name, triples, options);
+  }
+
+  /** As `load`, from documents in any format, with their prefixes. Their blank nodes are new to the graph. */
+  loadFiles(inputs: Input | readonly Input[], options: ReadOptions = {}): Promise<number> {
+    const prefixes = new Map<string, string>();
+    return this.load(readBatches(inputs, options, prefixes), { prefixes });
   }
 
   /**

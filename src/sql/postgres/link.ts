@@ -32,7 +32,9 @@ export class Link {
       link = new Link(new pg.Client({ ...config, fallback_application_name: 'ponens' }), location);
       await link.client.connect();
       // Compiling statements to machine code costs more than it saves on ours.
-      await link.execute(`SET jit = off; SET lock_timeout = ${Math.max(1, Math.ceil(lockTimeout))}`);
+      await link.execute(
+        `SET jit = off; SET work_mem = '64MB'; SET temp_buffers = '64MB'; SET lock_timeout = ${Math.max(1, Math.ceil(lockTimeout))}`,
+      );
       return link;
     } catch (error) {
       await link?.close();

@@ -102,7 +102,7 @@ export class WorkTables {
     for (const table of triples > 0 ? store.tables : []) {
       const columns = columnsIn(table, TRIPLE_COLUMNS).join(', ');
       yield* execute(`INSERT INTO ${table.name} (graph, inferred, ${columns})
-        SELECT ${graph}, 1, ${columns} FROM ${DELTA}${where(store.belongs(table, 'p'))}`);
+        SELECT ${graph}, 1, ${columns} FROM ${DELTA}${where(store.belongs(table, 'p'))} ORDER BY p, o, s`);
     }
     this.added += triples;
     if (postgres && triples > 0) yield* this.analyze();

@@ -1,6 +1,9 @@
 import type * as RDF from '@rdfjs/types';
 import type { Capabilities, Graph } from '../../graph/graph.js';
 import type { QueryHandler } from '../../graph/join.js';
+import type { Input } from '../../io/bytes.js';
+import type { ReadOptions } from '../../io/read.js';
+import { readBatches } from '../read-files.js';
 import { type InferOptions, type InferResult, prepareRun } from '../rules/fixpoint.js';
 import type { RuleInput } from '../rules/flatten.js';
 import { HostFunctions } from '../rules/host-functions.js';
@@ -66,6 +69,12 @@ export class SqliteGraph extends SqliteReader {
       write: this.rewrite.bind(this),
     };
     return load(loader, this.#store, this.name, triples, options);
+  }
+
+  /** As `load`, from documents in any format, with their prefixes. Their blank nodes are new to the graph. */
+  loadFiles(inputs: Input | readonly Input[], options: ReadOptions = {}): Promise<number> {
+    const prefixes = new Map<string, string>();
+    return this.load(readBatches(inputs, options, prefixes), { prefixes });
   }
 
   /** Runs rules to a fixpoint inside the database, and stores what they conclude in place of an earlier run's. */

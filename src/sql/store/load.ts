@@ -2,14 +2,14 @@ import type * as RDF from '@rdfjs/types';
 import type { Prefixes } from '../../terms/format.js';
 import { randomLabel } from '../../terms/term.js';
 import { where } from './dialect.js';
-import { KINDS, storedTerm, termText } from './encoding.js';
 import { ensureGraph, findGraph, noteChange, readPrefixes, writePrefixes } from './graphs.js';
 import { columnsIn, type Index, indexesOf, POSITIONS, type Store, termIndex, TRIPLE_COLUMNS } from './layout.js';
+import { Numbering } from './numbering.js';
 import { execute, executeAll, type Program, type Value, valueOf } from './program.js';
 import { distinctTerms, reserveIds, sameTerm, spelledAlike } from './terms.js';
 
 /** Triples one at a time or in batches, at once or as they come. */
-export type TripleInput = Iterable<RDF.Quad> | AsyncIterable<RDF.Quad | readonly RDF.Quad[]>;
+export type TripleInput = Iterable<RDF.Quad> | AsyncIterable<RDF.Quad | Iterable<RDF.Quad>>;
 
 export interface LoadOptions {
   /** Stored with the triples, but for names that the graph has already. They are read after the last triple. */
@@ -25,10 +25,6 @@ export interface Loader {
   write<T>(program: Program<T>): T | Promise<T>;
 }
 
-const BATCH_VALUES = 3 * 20_000;
-const BATCH_CHARACTERS = 4_000_000;
-/** The size of each of the two generations of remembered terms: their characters, and 60 for each entry. */
-const GENERATION = 30_000_000;
 /** From this many triples on, a load into an empty store is quicker if the indexes are built afterwards. */
 const LARGE = 10_000;
 
@@ -63,7 +59,7 @@ async function staged(
   let copying: Promise<void> = Promise.resolve();
   const send = async (): Promise<void> => {
     await copying;
-    const [terms, triples] = staging.takeBatch();
+    const [terms, triples] = staging.numbering.takeBatch();
     copying = (async () => {
       await loader.copy(staging.terms, terms);
       await loader.copy(staging.triples, triples);
@@ -73,7 +69,7 @@ async function staged(
   await loader.run(staging.create());
   try {
     for await (const batch of Symbol.asyncIterator in input ? input : [input]) {
-      for (const triple of Symbol.iterator in batch ? batch : [batch]) if (staging.add(triple)) await send();
+      for (const _full of staging.numbering.add(Symbol.iterator in batch ? batch : [batch])) await send();
     }
     await send();
     await copying;
@@ -89,24 +85,12 @@ async function staged(
 }
 
 class Staging {
+  readonly numbering = new Numbering();
   private readonly name = `ponens_${randomLabel()}`;
   readonly terms = `${this.name}_terms`;
   readonly triples = `${this.name}_triples`;
   /** The provisional numbers that do not stand for a new term with a value of its own. */
   private readonly renumbered = `${this.name}_renumbered`;
-
-  private recent = new Map<string, number>();
-  private older = new Map<string, number>();
-  private remembered = 0;
-  /** Whether a term may have been given two numbers. */
-  private repeats = false;
-  private termCount = 0;
-  private tripleCount = 0;
-  private termValues: Value[] = [];
-  private tripleValues: number[] = [];
-  private characters = 0;
-  private readonly previous: Array<RDF.Term | undefined> = [];
-  private readonly previousNumbers = [0, 0, 0];
 
   constructor(private readonly store: Store) {}
 
@@ -121,19 +105,6 @@ class Staging {
     yield* executeAll([this.terms, this.triples, this.renumbered].map((table) => `DROP TABLE IF EXISTS ${table}`));
   }
 
-  /** Whether the batch is full. */
-  add({ subject, predicate, object }: RDF.Quad): boolean {
-    this.tripleValues.push(this.numberAt(0, subject), this.numberAt(1, predicate), this.numberAt(2, object));
-    this.tripleCount++;
-    return this.tripleValues.length >= BATCH_VALUES || this.characters >= BATCH_CHARACTERS;
-  }
-
-  takeBatch(): [terms: Value[], triples: Value[]] {
-    const batch: [Value[], Value[]] = [this.termValues, this.tripleValues];
-    [this.termValues, this.tripleValues, this.characters] = [[], [], 0];
-    return batch;
-  }
-
   *merge(name: string, prefixes: Prefixes): Program<number> {
     const { store } = this;
     const graph = yield* ensureGraph(name);
@@ -142,11 +113,11 @@ class Staging {
       name,
       [...prefixes].filter(([prefix]) => !known.has(prefix)),
     );
-    if (this.tripleCount === 0) return 0;
+    if (this.numbering.tripleCount === 0) return 0;
 
-    const large = this.tripleCount >= LARGE;
+    const large = this.numbering.tripleCount >= LARGE;
     const fresh = large && (yield* valueOf(`SELECT 1 FROM ${store.relation(store.tables)} AS t LIMIT 1`)) === undefined;
-    const base = yield* reserveIds(store, this.termCount);
+    const base = yield* reserveIds(store, this.numbering.termCount);
     yield* this.analyze([this.terms, this.triples]);
     yield* withoutIndexes(fresh ? [termIndex(store.dialect)] : [], this.mergeTerms(base));
     const renumbered = yield* this.renumber(base);
@@ -186,7 +157,7 @@ class Staging {
   }
 
   private *mergeTerms(base: number): Program<void> {
-    const source = this.repeats ? `(${distinctTerms(this.terms)})` : this.terms;
+    const source = this.numbering.repeats ? `(${distinctTerms(this.terms)})` : this.terms;
     const first = (yield* valueOf('SELECT 1 FROM ponens_terms LIMIT 1')) === undefined;
     const conditions = first ? [] : [`NOT EXISTS (SELECT 1 FROM ponens_terms t WHERE ${sameTerm('t', 'x')})`];
     yield* execute(
@@ -196,7 +167,7 @@ class Staging {
 
   /** Whether any number needs it. */
   private *renumber(base: number): Program<boolean> {
-    yield* this.analyze(this.termCount >= LARGE ? ['ponens_terms', this.terms] : [this.terms]);
+    yield* this.analyze(this.numbering.termCount >= LARGE ? ['ponens_terms', this.terms] : [this.terms]);
     const own = `max(CASE WHEN ${spelledAlike('t', 'x.spelling')} THEN t.id END)`;
     const suspects = `SELECT * FROM ${this.terms} WHERE spelling IS NOT NULL
       UNION ALL SELECT * FROM ${this.terms} WHERE spelling IS NULL AND NOT EXISTS (SELECT 1 FROM ponens_terms WHERE id = n + ${base})`;
@@ -223,36 +194,6 @@ class Staging {
         ORDER BY ${columnsIn(table, POSITIONS).join(', ')}${distinct ? '' : ' ON CONFLICT DO NOTHING'}`);
     }
     return added;
-  }
-
-  private numberAt(position: number, term: RDF.Term): number {
-    const previous = this.previous[position];
-    if (previous === term || (term.termType === 'NamedNode' && term.equals(previous)))
-      return this.previousNumbers[position];
-    const number = this.numberOf(term);
-    this.previous[position] = term;
-    return (this.previousNumbers[position] = number);
-  }
-
-  private numberOf(term: RDF.Term): number {
-    const text = termText(term);
-    let number = this.recent.get(text);
-    if (number !== undefined) return number;
-    number = this.older.get(text);
-    if (number === undefined) {
-      const { key, spelling, kind } = storedTerm(term, text);
-      number = this.termCount++ * KINDS + kind;
-      this.termValues.push(number, key, spelling);
-      this.characters += text.length;
-      // Tags that differ only in case make one term.
-      if (spelling !== null && text[0] !== '^') this.repeats = true;
-    }
-    if ((this.remembered += text.length + 60) > GENERATION) {
-      this.repeats ||= this.older.size > 0;
-      [this.older, this.recent, this.remembered] = [this.recent, new Map(), 0];
-    }
-    this.recent.set(text, number);
-    return number;
   }
 }
 
