@@ -19,9 +19,11 @@ for (const file of readdirSync(join(root, 'grammar'))) {
   write(PARSER_FOLDERS[file], 'grammar.ts', parser);
 }
 
+/** Comment lines are emptied, not dropped, so that each rule keeps its line number. */
+const withoutComments = (text) => text.replace(/^ *#.*/gm, '');
 const ruleSets = readdirSync(join(root, 'rulesets'))
   .filter((file) => file.endsWith('.rules'))
-  .map((file) => [file, readFileSync(join(root, 'rulesets', file), 'utf8')]);
+  .map((file) => [file, withoutComments(readFileSync(join(root, 'rulesets', file), 'utf8'))]);
 write(
   'rules',
   'rulesets.ts',

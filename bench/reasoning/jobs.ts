@@ -52,7 +52,7 @@ const INHERITANCE = `-> table(rdf:type).
 const TYPE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type';
 const STUDENT = 'http://swat.cse.lehigh.edu/onto/univ-bench.owl#Student';
 export const lubm = (size: number): string[] => ['lubm/univ-bench.owl', `lubm/lubm${size}.nt.gz`];
-const BRICK = ['brick/brick.ttl.gz', 'brick/soda-hall.ttl.gz'];
+export const BRICK = ['brick/brick.ttl.gz', 'brick/soda-hall.ttl.gz'];
 const WINE = ['wine/wine.owl', 'wine/food.owl'];
 const FORWARD: Mode[] = ['forward', 'forwardRETE'];
 

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { isatty } from 'node:tty';
 import { codeOf, fileError } from '../io/bytes.js';
 import { randomLabel } from '../terms/term.js';
 
@@ -51,7 +52,7 @@ function bytesOf(piece: string | Uint8Array): Uint8Array {
 
 /** Whether standard output is a terminal. */
 export function printsToTerminal(): boolean {
-  return fs.fstatSync(STDOUT).isCharacterDevice() && process.stdout.isTTY;
+  return isatty(STDOUT);
 }
 
 /** Does without `process.stdout` where it can, as setting that up takes a tenth of a small run. */

@@ -1,4 +1,4 @@
-import { fstatSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { formatDiagnostic } from '../rules/diagnostics.js';
 import { type Diagnostic, messageOf, PonensError } from '../terms/errors.js';
 
@@ -9,7 +9,7 @@ export const CLEAR_LINE = '\r\x1b[K';
 /** Whether standard error is a terminal that can redraw a line. */
 export function hasTerminal(): boolean {
   // Asking `process.stderr` first would set up its stream, which a quiet run never needs.
-  return fstatSync(2).isCharacterDevice() && process.stderr.isTTY && process.env.TERM !== 'dumb';
+  return isatty(2) && process.env.TERM !== 'dumb';
 }
 
 /** Writes a line to standard error, over the progress bar if there is one. */

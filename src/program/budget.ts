@@ -65,7 +65,8 @@ export class Budget {
     throw this.error('triple-limit', `made more new terms than the limit of ${this.maxTerms} allows`, RAISE_TRIPLES);
   }
 
-  tooManyTriples(): PonensError {
+  tooManyTriples(rule: EncodedRule | undefined = this.rule): PonensError {
+    this.rule = rule;
     return this.error('triple-limit', `concluded more than ${this.maxTriples} triples`, RAISE_TRIPLES);
   }
 

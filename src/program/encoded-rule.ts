@@ -56,6 +56,8 @@ export interface EncodedRule {
   readonly publicOnly: boolean;
   /** For the two halves of a transitive rule: the one that picks edges, and the one that extends paths. */
   readonly closure?: 'edges' | 'paths';
+  /** Set on the first part of a rule, which only stores its partial matches for the rest to join with. */
+  readonly isMemory?: boolean;
 }
 
 /**

@@ -9,12 +9,10 @@ import {
   WIDTH,
 } from '../graph/triple-table.js';
 import type { Budget } from '../program/budget.js';
-import { atom, type EncodedRule, instantiate, type Template } from '../program/encoded-rule.js';
-import { engineTerm } from '../program/encoder.js';
+import { type EncodedRule, instantiate, type Template } from '../program/encoded-rule.js';
 import type { Monitor } from '../program/monitor.js';
 import { termIn } from '../program/plan.js';
 import type { Stratum } from '../program/strata.js';
-import { transitiveShape } from '../program/transitive.js';
 import { ANY, isPrivateId, type TermId } from '../terms/ids.js';
 import { ActiveRule } from './active-rule.js';
 import { Firing } from './firing.js';
@@ -22,6 +20,7 @@ import { type ForwardHost, LayerConflict, type RowWatcher } from './host.js';
 import { Matcher, type MatchSink } from './matcher.js';
 import { Network } from './network.js';
 import type { Node } from './node.js';
+import { partsOf } from './parts.js';
 import { Store } from './store.js';
 import type { Token } from './tokens.js';
 
@@ -113,6 +112,7 @@ export class ForwardEngine implements MatchSink {
     for (const template of templates) this.templates.set(template.predicate, template);
     this.firing.restratify((this.strata = strata), historical);
     for (const rule of rules) if (!this.installed.has(rule)) this.installed.set(rule, this.install(rule));
+    this.store.flush();
   }
 
   /** Call before a change to the data. It costs nothing more until the engine has run again. */
@@ -128,10 +128,12 @@ export class ForwardEngine implements MatchSink {
     for (let left = steps; left > 0; left--) {
       if (store.doomed.length > 0) this.deleteDoomed();
       else if (this.matchedRows + 1 < table.end) this.matchNextRow();
+      else if (store.flush()) continue;
       else if (!this.firing.step()) return this.tidy();
       // Rules that remove and conclude in turn may never rest, and leave dead rows all the while.
       else if (store.doomed.length === 0 && table.isSparse) this.compact();
     }
+    store.flush();
     return false;
   }
 
@@ -147,7 +149,7 @@ export class ForwardEngine implements MatchSink {
     const { rule } = active;
     const { heads } = end;
     store.budget.rule = rule;
-    if (store.monitor !== undefined && !this.undoing) {
+    if (store.monitor !== undefined && !this.undoing && !rule.isMemory) {
       store.monitor.matched(
         rule,
         end.plan!.variables.map((operand) => termIn(registers, operand)),
@@ -159,7 +161,7 @@ export class ForwardEngine implements MatchSink {
       const object = termIn(registers, heads[at + OBJECT]);
       if (subject === ANY || predicate === ANY || object === ANY) continue;
       if (this.undoing) store.underive(subject, predicate, object, newest, rule);
-      else store.derive(subject, predicate, object, newest, rule);
+      else store.deriveSoon(subject, predicate, object, newest, rule);
     }
   }
 
@@ -229,7 +231,10 @@ export class ForwardEngine implements MatchSink {
   private install(rule: EncodedRule, origin?: RowId): Installation {
     if (origin) this.monitor?.installed(rule, true);
     if (rule.direction === 'backward') this.host.backwardRule(rule, true);
-    const parts = rule.direction === 'backward' ? [] : this.partsOf(rule).map((part) => new ActiveRule(part, origin));
+    const parts =
+      rule.direction === 'backward'
+        ? []
+        : partsOf(rule, this.table.dictionary).map((part) => new ActiveRule(part, origin));
     for (const active of parts) {
       this.matcher.reserve(active.registerCount);
       this.network.add(active);
@@ -247,22 +252,6 @@ export class ForwardEngine implements MatchSink {
       this.undoing = false;
       this.network.remove(active);
     }
-  }
-
-  /**
-   * A transitive rule runs as two. One copies each triple that the rule did not make itself to a private relation of
-   * edges, and the other extends paths by one edge. That costs paths times edges, not the cube of the nodes.
-   */
-  private partsOf(rule: EncodedRule): EncodedRule[] {
-    const shape = transitiveShape(rule);
-    if (!shape || shape.guards.length > 0 || shape.first.terms[1] < 0) return [rule];
-    const { first, second } = shape;
-    const [from, predicate, via] = first.terms;
-    const edge = atom(from, engineTerm(this.table.dictionary, `edge/${predicate}`), via, first.clause);
-    return [
-      { ...rule, body: [first], head: [edge], closure: 'edges' },
-      { ...rule, body: [edge, second], closure: 'paths' },
-    ];
   }
 
   private tidy(): true {

@@ -6,7 +6,7 @@ import type { Monitor } from '../program/monitor.js';
 import { passes, valueIn } from '../program/plan.js';
 import type { Estimator } from '../program/planner.js';
 import type { Dictionary } from '../terms/dictionary.js';
-import { ANY, type TermId } from '../terms/ids.js';
+import { ANY, isLiteralId, type TermId } from '../terms/ids.js';
 import type { ActiveRule } from './active-rule.js';
 import type { Alpha, Network } from './network.js';
 import { CALL, END, FORK, GATE, JOIN, type Node, SWITCH } from './node.js';
@@ -157,7 +157,9 @@ export class Matcher {
 
   private admits({ checks, base, edgesOnly }: Node, row: RowId): boolean {
     const { registers } = this;
-    if (edgesOnly && this.table.get(row, STATE) & PATH) return false;
+    // A loop is no use as an edge: it leads to no path that is not there already.
+    const isLoop = registers[base + SUBJECT] === registers[base + OBJECT] && !isLiteralId(registers[base]);
+    if (edgesOnly && (isLoop || this.table.get(row, STATE) & PATH)) return false;
     return passes(
       checks,
       registers[base + SUBJECT],

@@ -53,6 +53,17 @@ export function hashIds(a: number, b: number, c: number): number {
   return (hash ^ (hash >>> 16)) & 0x3fffffff;
 }
 
+/**
+ * A 32-bit hash of a triple, whose low bits choose a slot. Triples that differ only in having neighbouring objects get
+ * neighbouring slots, so that a closure, which keeps returning to one subject's triples, finds them in the cache.
+ */
+export function hashTriple(subject: TermId, predicate: TermId, object: TermId): number {
+  const neighbour = (object >> KIND_BITS) & 7;
+  let hash = Math.imul(subject, 0x9e3779b1) ^ Math.imul(predicate, 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ (object >> (KIND_BITS + 3)), 0xc2b2ae35);
+  return (((hash ^ (hash >>> 16)) + neighbour) | 0) ^ (neighbour << 29);
+}
+
 /** A copy of `array` with room for `length` integers. */
 export function resized(array: Int32Array, length: number): Int32Array {
   const copy = new Int32Array(length);

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { defineTest, standardBuiltins } from '../../src/index.js';
+import { defineFunction, defineTest, standardBuiltins } from '../../src/index.js';
 import { Heap } from '../../src/rete/heap.js';
 import { add, ask, chain, inferred, reason, remove } from '../support/reason.js';
 import { named } from '../support/words.js';
@@ -66,6 +66,18 @@ it('joins on a computed value and on the parts of a functor', () => {
   const inf = reason(rules, 'b likes c, b age 2L, a age 1, d age 7');
   expect(inferred(inf)).toEqual(['a meets c']);
   expect(inferred(remove(inf, 'b age 2L'))).toEqual([]);
+});
+
+it('computes a key once for each match, not for each pair of triples', () => {
+  let calls = 0;
+  const builtins = standardBuiltins.with(defineFunction('next', ['integer'], (n) => ++calls && n + 1, { pure: true }));
+  const inf = reason(
+    '[(?x :at ?a) next(?a ?b) (?y :at ?b) lessThan(?a ?b) -> (?x :before ?y)]',
+    many(300, (index) => `x${index} at ${index}`).join(),
+    { builtins },
+  );
+  expect([inf.count(null, named('before'), null), calls]).toEqual([299, 300]);
+  expect(remove(inf, 'x7 at 7').count(null, named('before'), null)).toBe(297);
 });
 
 it('keeps a blank node for as long as its match holds', () => {
