@@ -17,11 +17,24 @@ const [PERSON, NAME, BROTHER_OF, PARENT_OF] = ['Person', 'name', 'brotherOf', 'p
 /** A family takes eight writes: three people with names, a brother and a child. The rules make an uncle of it. */
 const FAMILIES = Math.ceil(WRITES / 8);
 
+interface Style {
+  readonly name: string;
+  readonly isBatch?: boolean;
+  /** Whether inferences are drawn after each write. A commit that checks constraints always has to. */
+  readonly settles?: boolean;
+}
+
+const STYLES: Style[] = [
+  { name: 'in one transaction', isBatch: true },
+  { name: 'one by one, reasoning after each', settles: true },
+  { name: 'one by one, reasoning when needed' },
+];
+
 type Step = <T>(write: () => T) => T;
 
-function throughObjects(constraints: boolean, isBatch: boolean): () => InfGraph {
+function throughObjects(constraints: boolean, { isBatch, settles }: Style): () => InfGraph {
   const db = createDatabase({ constraints });
-  const step: Step = isBatch || constraints ? (write) => write() : settling(db.graph);
+  const step: Step = settles ? settling(db.graph) : (write) => write();
   const all = (): void => {
     for (let family = 0; family < FAMILIES; family++) {
       const [uncle, parent, child] = ['u', 'p', 'c'].map((role) => {
@@ -36,11 +49,11 @@ function throughObjects(constraints: boolean, isBatch: boolean): () => InfGraph 
   return () => (isBatch ? db.transaction(all) : all(), db.graph.prepare());
 }
 
-function asTriples(isBatch: boolean): () => InfGraph {
+function asTriples({ isBatch, settles }: Style): () => InfGraph {
   // Without constraints, a database's rules are just those that infer.
   const { rules } = createDatabase({ constraints: false }).graph;
   const graph = new GenericRuleReasoner(rules, { mode: 'materialize' }).bind(new MemoryGraph()).prepare();
-  const step: Step = isBatch ? (write) => write() : settling(graph);
+  const step: Step = settles ? settling(graph) : (write) => write();
   const all = (): void => {
     for (let family = 0; family < FAMILIES; family++) {
       const [uncle, parent, child] = ['u', 'p', 'c'].map((role) => {
@@ -56,7 +69,6 @@ function asTriples(isBatch: boolean): () => InfGraph {
   return () => (isBatch ? graph.transaction(all) : all(), graph.prepare());
 }
 
-/** A commit that checks constraints has to reason, so the other sides reason after each write too. */
 function settling(graph: InfGraph): Step {
   return (write) => {
     const result = write();
@@ -70,8 +82,8 @@ const median = (times: number[]): number => times.toSorted((a, b) => a - b)[time
 console.log(
   `| ${FAMILIES * 8} writes | InfGraph (ms) | classes ÷ InfGraph | with constraints ÷ InfGraph |\n|---|--:|--:|--:|`,
 );
-for (const isBatch of [true, false]) {
-  const sides = [() => asTriples(isBatch), () => throughObjects(false, isBatch), () => throughObjects(true, isBatch)];
+for (const style of STYLES) {
+  const sides = [() => asTriples(style), () => throughObjects(false, style), () => throughObjects(true, style)];
   const times: number[][] = sides.map(() => []);
   for (let round = 0; round < ROUNDS; round++) {
     const [expected, ...others] = sides.map((prepare, side) => {
@@ -89,5 +101,5 @@ for (const isBatch of [true, false]) {
   }
   const [plain, ...typed] = times.map(median);
   const ratios = typed.map((time) => (time / plain).toFixed(2)).join(' | ');
-  console.log(`| ${isBatch ? 'in one transaction' : 'each with its inferences'} | ${plain.toFixed(0)} | ${ratios} |`);
+  console.log(`| ${style.name} | ${plain.toFixed(0)} | ${ratios} |`);
 }

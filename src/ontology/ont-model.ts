@@ -91,6 +91,11 @@ export class OntModel extends ImportingModel {
     return this.profile as ListVocabulary;
   }
 
+  /** @internal The results of `query` and the set operations keep the ontology's views. */
+  protected override viewOf(graph: Graph): OntModel {
+    return new OntModel(graph, { profile: this.profile, personality: this.personality });
+  }
+
   /** The resource, whether or not any statement mentions it. */
   getOntResource(resource: ResourceInput): OntResource {
     return new OntResource(resourceTerm(resource), this);

@@ -69,7 +69,9 @@ export class Taxonomy {
     const { hierarchy } = this;
     const keep = (found: Term[]): Term[] => (named ? found.filter(isNamed) : found);
     if (!direct) return keep(hierarchy.closureUp(terms));
-    return keep(hierarchy.lowest(named ? keep(hierarchy.closureUp(terms)) : terms));
+    if (!named) return hierarchy.lowest(terms);
+    const levels = terms.flatMap((term) => hierarchy.equivalents(term));
+    return keep(hierarchy.lowest(keep(this.#pastAnonymous(levels, 'parents'))));
   }
 
   /** What is strictly below the term. */
@@ -80,11 +82,18 @@ export class Taxonomy {
       return hierarchy.closureDown([term]).filter((other) => !level.has(termKey(other)) && (!named || isNamed(other)));
     }
     if (!named) return hierarchy.children(term);
-    const pastAnonymous = (other: Term): Term[] =>
-      hierarchy.equivalents(other).some(isNamed) ? [] : hierarchy.children(other);
-    const nearest = along(hierarchy.children(term), pastAnonymous).filter(isNamed);
+    const children = hierarchy.children(term);
+    const reached = this.#pastAnonymous(children, 'children');
+    const nearest = reached.filter(isNamed);
+    if (reached.length === children.length) return nearest;
     const keys = new Set(nearest.map(termKey));
     return nearest.filter((other) => !this.above(other).some((between) => keys.has(termKey(between))));
+  }
+
+  /** The terms, and what lies next beyond those that have no name and no named equivalent. */
+  #pastAnonymous(terms: readonly Term[], direction: 'parents' | 'children'): Term[] {
+    const { hierarchy } = this;
+    return along(terms, (term) => (hierarchy.equivalents(term).some(isNamed) ? [] : hierarchy[direction](term)));
   }
 }
 

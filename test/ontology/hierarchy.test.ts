@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { MemoryGraph } from '../../src/graph/index.js';
 import { OWL, RDF, RDFS } from '../../src/model/index.js';
 import { OntModel } from '../../src/ontology/index.js';
-import { triple } from '../../src/terms/term.js';
+import { blankNode, triple } from '../../src/terms/term.js';
 import { describeWithShared, root, shared } from '../support/environment.js';
 import { ex } from '../support/triples.js';
 import { modelOf, names } from './support.js';
@@ -90,6 +90,29 @@ it('gives the same hierarchy with and without a reasoner, as it changes', () => 
     expect(picture(plain)).toEqual(picture(new OntModel(new MemoryGraph(base))));
   });
   fc.assert(property, { seed: 6, numRuns: 25 });
+});
+
+it('finds the nearest named classes whichever of the others are anonymous', () => {
+  const NODES = [...['A', 'B', 'C', 'D'].map(ex), ...['x', 'y', 'z'].map((label) => blankNode(label))];
+  const anyNode = fc.constantFrom(...NODES);
+  const property = fc.property(fc.array(fc.tuple(anyNode, anyNode), { maxLength: 10 }), (links) => {
+    const model = new OntModel(new MemoryGraph(links.map(([a, b]) => triple(a, RDFS.subClassOf, b))));
+    for (const each of model.listClasses()) {
+      const [above, below] = [each.listSuperClasses({ named: true }), each.listSubClasses({ named: true })];
+      const nearest = [
+        above.filter((a) => !above.some((b) => b.hasSuperClass(a))),
+        below.filter((a) => !below.some((b) => a.hasSuperClass(b))),
+      ];
+      const options = { direct: true, named: true };
+      expect([each.listSuperClasses(options), each.listSubClasses(options)].map(names)).toEqual(nearest.map(names));
+    }
+  });
+  fc.assert(property, { seed: 6, numRuns: 150 });
+});
+
+it('finds the root of a hierarchy that is 10,000 deep', () => {
+  const chain = Array.from({ length: 10_000 }, (_, n) => triple(ex(`C${n + 1}`), RDFS.subClassOf, ex(`C${n}`)));
+  expect(names(new OntModel(new MemoryGraph(chain)).listHierarchyRootClasses())).toBe('C0');
 });
 
 function classTree(...args) {

@@ -180,6 +180,11 @@ describe('reading an ontology', () => {
     ]);
   });
 
+  it('keeps its views in the result of a set operation', async () => {
+    const union = (await modelOf(':A rdfs:subClassOf :B .')).union(await modelOf(':B rdfs:subClassOf :C .'));
+    expect(names(union.getResource(ex('A')).as(OntClass).listSuperClasses())).toBe('B C');
+  });
+
   it('works in RDFS alone', () => {
     const model = new OntModel(undefined, { profile: 'rdfs' });
     const a = model.createClass(ex('A')).addSubClass(model.createClass(ex('B')));

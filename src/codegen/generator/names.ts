@@ -5,7 +5,7 @@ import { ROOT } from '../definition.js';
 const IDENTIFIER = /^[\p{ID_Start}_][\p{ID_Continue}]*$/u;
 /** All but letters, digits and marks, and the blocks where Unicode still adds some that compilers don't know yet. */
 const SEPARATORS =
-  /(?:[^\p{L}\p{Nd}\p{Mn}\p{Mc}_]|\P{ID_Continue}|[\u0870-\u08FF\u0C5C\u0CDC\u1AB0-\u1CFF\uA720-\uA7FF\u{10000}-\u{10FFFF}])+/u;
+  /(?:[^\p{L}\p{Nd}\p{Mn}\p{Mc}_]|\P{ID_Continue}|[\u1AB0-\u1CFF\u0870-\u08FF\u0C5C\u0CDC\uA720-\uA7FF\u{10000}-\u{10FFFF}])+/u;
 
 // prettier-ignore
 const KEYWORDS = [

@@ -19,6 +19,7 @@ export class Codec {
   readonly #datatypes: ReadonlyArray<{ readonly term: RDF.NamedNode; readonly native: NativeType }>;
   readonly #natives: ReadonlySet<NativeType>;
   readonly #classes: readonly string[];
+  readonly #takesText: boolean;
 
   constructor(range: Range) {
     const names = range.flat();
@@ -27,6 +28,7 @@ export class Codec {
       .sort((a, b) => preference(a) - preference(b))
       .map((name) => ({ term: namedNode(datatypeIri(name)), native: nativeTypeOf(name) }));
     this.#natives = new Set(range.length === 0 ? ['any'] : this.#datatypes.map(({ native }) => native));
+    this.#takesText = names.includes('xsd:string');
     this.#classes = names.filter((name) => !isDatatypeName(name));
   }
 
@@ -34,6 +36,7 @@ export class Codec {
   encode(value: unknown): RDF.Term {
     if (value instanceof Entity) return value.term;
     if (typeof value === 'object' && value !== null && 'termType' in value) return value as RDF.Term;
+    if (typeof value === 'string' && this.#takesText) return literal(value);
     const native = value instanceof Date ? 'date' : typeof value;
     const refusals: unknown[] = [];
     for (const datatype of this.#datatypes) {

@@ -1,208 +1,203 @@
 import type * as RDF from '@rdfjs/types';
-import type { Graph } from '../../graph/graph.js';
 import { OWL, RDF as RDF_TERMS } from '../../model/vocabulary.js';
-import type { Report } from '../../reasoner/validation.js';
-import { formatTerm, functorValue, termKey } from '../../terms/format.js';
+import type { InfGraph } from '../../reasoner/inf-graph.js';
+import { type Report, ValidityReport } from '../../reasoner/validation.js';
+import { formatTerm, functorValue } from '../../terms/format.js';
+import { ANY, isLiteralId, type TermId } from '../../terms/ids.js';
 import { RB_NS } from '../../terms/namespaces.js';
-import { literal, namedNode, triple } from '../../terms/term.js';
+import { FunctorValue, literal, namedNode, triple, XSD_STRING } from '../../terms/term.js';
 import { inValueSpace, isWellFormed, numberOf } from '../../terms/values.js';
 import { datatypeIri, isDatatypeName } from '../datatypes.js';
 import { type Limit, type Range, ROOT } from '../definition.js';
+import { type ClassDemands, Demands, type PropertyDemands } from './demands.js';
+import { IdView } from './id-view.js';
 import type { ClassInfo, PropertyInfo, Schema } from './schema.js';
-import { distinctValues } from './values.js';
 
-export const VIOLATION = namedNode(`${RB_NS}violation`);
+const VIOLATION = namedNode(`${RB_NS}violation`);
 
 /** The rules' arithmetic picks its own datatypes, so these take any number. */
 const ANY_NUMBER = ['xsd:decimal', 'xsd:float', 'xsd:double'];
 
-interface Watched {
-  readonly property: PropertyInfo;
-  /** By the IRI of the class that sets them. */
-  readonly limits: Map<string, Limit[]>;
-}
-
-type Recount = (subject: RDF.Term, watched: Watched) => void;
-
-function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  if (!map.get(key)?.push(value)) map.set(key, [value]);
-}
-
 /** A schema's ranges, cardinalities and disjoint classes, checked as if the graph held all that is true. */
 export class Constraints {
-  /** By property IRI. */
-  readonly #watched = new Map<string, Watched>();
-  /** By class IRI, the properties whose values are judged by whether they are in it. */
-  readonly #judgedBy = new Map<string, Watched[]>();
-  readonly #disjoint = new Map<string, ClassInfo[]>();
-  /** The findings of the current check, by description. */
-  #reports = new Map<string, Report>();
+  readonly #demands: Demands;
+  readonly #ids: IdView;
+  /** In the current check: the findings by description, and the resources whose values have been looked at. */
+  readonly #reports = new Map<string, Report>();
+  readonly #counted = new Map<PropertyDemands, Set<TermId>>();
+  #checkedVersion = -1;
 
   constructor(
     private readonly schema: Schema,
-    private readonly graph: Graph,
+    private readonly graph: InfGraph,
   ) {
-    const judge = (watched: Watched, range: Range = []): void => {
-      for (const name of range.flat()) {
-        const iri = schema.classes.get(name)?.iri;
-        if (iri && !this.#judgedBy.get(iri)?.includes(watched)) append(this.#judgedBy, iri, watched);
-      }
-    };
-    for (const property of schema.properties.values()) {
-      const watched = { property, limits: new Map() };
-      this.#watched.set(property.iri, watched);
-      if (!property.looseRange) judge(watched, property.range);
+    this.#demands = new Demands(schema);
+    this.#ids = new IdView(graph);
+  }
+
+  /** Has `checkChanges` start from here. */
+  mark(): void {
+    if (this.graph.version !== this.#checkedVersion) this.#ids.takeChanges();
+  }
+
+  /** What is wrong around the changes since `mark`. The cost follows their number, and not the size of the graph. */
+  checkChanges(): readonly Report[] {
+    const changes = this.#ids.takeChanges();
+    this.#checkedVersion = this.graph.version;
+    if (!changes) return this.checkAll().reports;
+    this.#start();
+    let isRuleViolated = false;
+    for (let at = 0; at < changes.length; at += 3) {
+      this.#check(changes[at], changes[at + 1], changes[at + 2]);
+      isRuleViolated ||= this.#isError(changes[at], changes[at + 1], changes[at + 2]);
     }
-    for (const info of schema.classes.values()) {
-      for (const limit of info.limits ?? []) {
-        const watched = this.#watchedAs(limit.property);
-        append(watched.limits, info.iri, limit);
-        judge(watched, limit.of ?? limit.only);
+    return [...this.#reports.values(), ...(isRuleViolated ? this.graph.validate().reports : [])];
+  }
+
+  checkAll(): ValidityReport {
+    const { graph } = this;
+    const { reports, ignored } = graph.validate();
+    // The schema's own individuals are often sketches, and are left alone until the data says something of them.
+    const facts = this.schema.axioms.filter(({ body }) => body.length === 0).flatMap(({ head }) => head);
+    const individuals = facts.flatMap((fact) => (fact.kind === 'pattern' ? (fact.subject as RDF.Term) : []));
+    this.#ids.refresh();
+    const sketches = new Set(
+      individuals.filter((each) => !graph.rawGraph.contains(each)).map((each) => this.#ids.idOf(each)),
+    );
+    const all: TermId[] = [];
+    for (const at = this.#ids.cursor(ANY, ANY, ANY); at.next();) {
+      if (!sketches.has(at.subject)) all.push(at.subject, at.predicate, at.object);
+    }
+    this.#start();
+    for (let at = 0; at < all.length; at += 3) this.#check(all[at], all[at + 1], all[at + 2]);
+    return new ValidityReport([...this.#reports.values(), ...reports], ignored, graph.prefixes);
+  }
+
+  #start(): void {
+    if (this.#reports.size > 0) this.#reports.clear();
+    if (this.#counted.size > 0) this.#counted.clear();
+  }
+
+  /** Whether it is a validation rule's conclusion that holds and is no warning. */
+  #isError(subject: TermId, predicate: TermId, object: TermId): boolean {
+    if (this.#ids.term(predicate).value !== VIOLATION.value) return false;
+    const finding = this.#ids.term(object);
+    if (finding instanceof FunctorValue && finding.name.toLowerCase() !== 'error') return false;
+    return this.#ids.hasHidden(subject, predicate, object);
+  }
+
+  /** Looks at all that the coming or going of one triple could break. */
+  #check(subject: TermId, predicate: TermId, object: TermId): void {
+    const ids = this.#ids;
+    if (predicate === ids.idOf(RDF_TERMS.type)) {
+      const demands = this.#demands.classes.get(ids.term(object).value);
+      if (demands) this.#checkTyping(subject, demands);
+      return;
+    }
+    const demands = this.#demands.properties.get(ids.term(predicate).value);
+    if (!demands) return;
+    this.#checkRange(subject, demands.property, object);
+    if (demands.property.inverseFunctional) this.#checkUnique(demands.property, object);
+    this.#checkValues(subject, demands);
+  }
+
+  #checkTyping(resource: TermId, { info, disjointWith, limited, ranging, qualifying }: ClassDemands): void {
+    const ids = this.#ids;
+    if (ids.hasType(resource, info.term)) {
+      for (const other of disjointWith) if (ids.hasType(resource, other.term)) this.#reportBoth(resource, info, other);
+      for (const demands of limited) this.#checkValues(resource, demands);
+    } else {
+      for (const { property } of ranging) {
+        for (const subject of ids.subjects(property.term, resource)) this.#checkRange(subject, property, resource);
       }
-      for (const other of (info.disjointWith ?? []).map((name) => schema.classes.get(name)!)) {
-        append(this.#disjoint, info.iri, other);
-        append(this.#disjoint, other.iri, info);
-      }
+    }
+    for (const demands of qualifying) {
+      for (const subject of ids.subjects(demands.property.term, resource)) this.#checkValues(subject, demands);
     }
   }
 
-  /** The violations around triples that may have come or gone. The cost follows their number, not the graph's size. */
-  check(touched: Iterable<RDF.Quad>): Report[] {
-    const toCount = new Map<string, [RDF.Term, Watched]>();
-    const recount: Recount = (subject, watched) =>
-      toCount.set(`${watched.property.name} ${termKey(subject)}`, [subject, watched]);
-    for (const each of touched) {
-      const { subject, predicate, object } = each;
-      const watched = this.#watched.get(predicate.value);
-      if (watched) {
-        const { property, limits } = watched;
-        this.#checkRange(subject, property, object);
-        if (property.inverseFunctional) this.#checkUnique(property, object);
-        if (limits.size > 0 || (property.functional && this.graph.count(subject, predicate) > 1))
-          recount(subject, watched);
-      } else if (RDF_TERMS.type.equals(predicate)) {
-        this.#checkTyping(each, recount);
-      }
-    }
-    for (const [subject, watched] of toCount.values()) this.#checkValues(subject, watched);
-    if (this.#reports.size === 0) return [];
-    const reports = [...this.#reports.values()];
-    this.#reports = new Map();
-    return reports;
-  }
-
-  #checkTyping(typing: RDF.Quad, recount: Recount): void {
-    const { subject: resource, object: type } = typing;
-    const info = this.schema.classesByIri.get(type.value);
-    const judged = this.#judgedBy.get(type.value) ?? [];
-    if (!info || !(judged.length > 0 || info.limits || this.#disjoint.has(info.iri))) return;
-    const isGained = this.graph.has(typing);
-    if (isGained) {
-      this.#checkDisjoint(resource, info);
-      for (const { property } of info.limits ?? []) recount(resource, this.#watchedAs(property));
-    }
-    for (const watched of judged) {
-      if (isGained && watched.limits.size === 0) continue;
-      for (const { subject } of this.graph.find(null, watched.property.term, resource)) {
-        if (!isGained) this.#checkRange(subject, watched.property, resource);
-        if (watched.limits.size > 0) recount(subject, watched);
-      }
-    }
-  }
-
-  #watchedAs(name: string): Watched {
-    return this.#watched.get(this.schema.properties.get(name)!.iri)!;
-  }
-
-  #checkRange(subject: RDF.Term, property: PropertyInfo, value: RDF.Term): void {
+  #checkRange(subject: TermId, property: PropertyInfo, value: TermId): void {
     if (property.looseRange || this.#fits(value, property.range)) return;
-    if (!this.graph.contains(subject, property.term, value)) return;
+    if (!this.#ids.cursor(subject, this.#ids.idOf(property.term)!, value).next()) return;
     const [who, what] = [this.#show(subject), this.#show(value)];
     const description = `the ${property.name} of ${who} must be ${describe(property.range!)}, and ${what} is not`;
-    this.#report('range', description, subject, [property.term, value]);
+    this.#report('range', description, subject, [property.term], [value]);
   }
 
-  #checkUnique(property: PropertyInfo, value: RDF.Term): void {
-    const owners = this.#different(Array.from(this.graph.find(null, property.term, value), ({ subject }) => subject));
+  #checkUnique(property: PropertyInfo, value: TermId): void {
+    const owners = this.#ids.different(this.#ids.subjects(property.term, value), OWL.sameAs);
     if (owners.length < 2) return;
     const description = `${this.#show(value)} can be the ${property.name} of only one, and is that of ${this.#list(owners)}`;
-    this.#report('cardinality', description, owners.at(-1)!, [property.term, value, ...owners.slice(0, -1)]);
+    this.#report('cardinality', description, owners[0], [property.term], [value, ...owners.slice(1)]);
   }
 
-  #checkDisjoint(subject: RDF.Term, info: ClassInfo): void {
-    for (const other of this.#disjoint.get(info.iri) ?? []) {
-      if (!this.graph.contains(subject, RDF_TERMS.type, other.term)) continue;
-      const [a, b] = info.name < other.name ? [info, other] : [other, info];
-      const description = `${this.#show(subject)} is in both ${a.name} and ${b.name}, which are disjoint`;
-      this.#report('disjoint classes', description, subject, [a.term, b.term]);
-    }
-  }
-
-  #checkValues(subject: RDF.Term, { property, limits }: Watched): void {
-    const values = Array.from(this.graph.find(subject, property.term), ({ object }) => object);
-    if (property.functional && values.length > 1)
-      this.#checkLimit(subject, property, values, { property: property.name, max: 1 });
-    if (limits.size === 0) return;
-    for (const { object: type } of this.graph.find(subject, RDF_TERMS.type)) {
-      for (const limit of limits.get(type.value) ?? []) {
-        this.#checkLimit(subject, property, values, limit, this.schema.classesByIri.get(type.value));
+  #checkValues(subject: TermId, demands: PropertyDemands): void {
+    const { property, limits, safeCount } = demands;
+    if (safeCount === Infinity || this.#counted.get(demands)?.has(subject)) return;
+    const values = this.#ids.objects(subject, property.term);
+    if (values.length <= safeCount) return;
+    this.#counted.set(demands, (this.#counted.get(demands) ?? new Set<TermId>()).add(subject));
+    if (property.functional) this.#checkLimit(subject, property, values, { property: property.name, max: 1 });
+    for (const type of limits.size > 0 ? this.#ids.objects(subject, RDF_TERMS.type) : []) {
+      const { value: iri } = this.#ids.term(type);
+      for (const limit of limits.get(iri) ?? []) {
+        this.#checkLimit(subject, property, values, limit, this.schema.classesByIri.get(iri));
       }
     }
   }
 
-  #checkLimit(subject: RDF.Term, property: PropertyInfo, values: RDF.Term[], limit: Limit, owner?: ClassInfo): void {
+  #checkLimit(subject: TermId, property: PropertyInfo, values: TermId[], limit: Limit, owner?: ClassInfo): void {
     const { min = 0, max = Infinity, of, only } = limit;
     const who = (): string => this.#show(subject) + (owner ? `, as a member of ${owner.name},` : '');
     for (const value of only ? values.filter((each) => !this.#fits(each, only)) : []) {
       const description = `the ${property.name} of ${who()} must be ${describe(only!)}, and ${this.#show(value)} is not`;
-      this.#report('range', description, subject, [property.term, value]);
+      this.#report('range', description, subject, [property.term], [value]);
     }
     if (min === 0 && values.length <= max) return;
-    const counted = this.#different(values.filter((value) => this.#fits(value, of)));
+    const counted = this.#ids.different(
+      values.filter((value) => this.#fits(value, of)),
+      OWL.sameAs,
+    );
     if (counted.length >= min && counted.length <= max) return;
     const bound = min === max ? `exactly ${min}` : counted.length < min ? `at least ${min}` : `at most ${max}`;
     const has = counted.length === 0 ? 'none' : `${counted.length}: ${this.#list(counted)}`;
     const description = `${who()} must have ${bound} ${property.name}${of ? ` that is ${describe(of)}` : ''}, and has ${has}`;
-    this.#report('cardinality', description, subject, [property.term, ...counted]);
+    this.#report('cardinality', description, subject, [property.term], counted);
   }
 
-  /** Names are taken to differ, unless the graph says that they are the same. */
-  #different(terms: RDF.Term[]): RDF.Term[] {
-    const skipped = new Set<string>();
-    return distinctValues(terms).filter((term, _, all) => {
-      if (all.length === 1 || term.termType === 'Literal') return true;
-      if (skipped.has(termKey(term))) return false;
-      for (const { object } of this.graph.find(term, OWL.sameAs)) skipped.add(termKey(object));
-      for (const { subject } of this.graph.find(null, OWL.sameAs, term)) skipped.add(termKey(subject));
-      return true;
-    });
-  }
-
-  #fits(value: RDF.Term, range: Range = []): boolean {
+  #fits(value: TermId, range: Range = []): boolean {
     return range.every((list) => list.some((name) => this.#isOf(value, name)));
   }
 
-  #isOf(value: RDF.Term, name: string): boolean {
-    if (value.termType !== 'Literal') {
+  #isOf(id: TermId, name: string): boolean {
+    if (!isLiteralId(id)) {
       const info = this.schema.classes.get(name);
-      return info !== undefined && (name === ROOT || this.graph.contains(value, RDF_TERMS.type, info.term));
+      return info !== undefined && (name === ROOT || this.#ids.hasType(id, info.term));
     }
-    if (!isDatatypeName(name)) return false;
-    if (value.language && name === 'xsd:string') return true;
+    const value = this.#ids.term(id) as RDF.Literal;
+    if (name === 'xsd:string' && (value.language || value.datatype === XSD_STRING)) return true;
     if (ANY_NUMBER.includes(name)) return numberOf(value) !== undefined;
-    return inValueSpace(value, datatypeIri(name)) ?? isWellFormed(value);
+    return isDatatypeName(name) && (inValueSpace(value, datatypeIri(name)) ?? isWellFormed(value));
   }
 
-  #show(term: RDF.Term): string {
-    return formatTerm(term, this.graph.prefixes);
+  #show(id: TermId): string {
+    return formatTerm(this.#ids.term(id), this.graph.prefixes);
   }
 
-  #list(terms: readonly RDF.Term[]): string {
-    const shown = terms.map((term) => this.#show(term)).sort();
+  #list(ids: readonly TermId[]): string {
+    const shown = ids.map((id) => this.#show(id)).sort();
     return shown.slice(0, 5).join(', ') + (shown.length > 5 ? ', …' : '');
   }
 
-  #report(kind: string, description: string, culprit: RDF.Term, implicated: RDF.Term[]): void {
+  #reportBoth(resource: TermId, one: ClassInfo, other: ClassInfo): void {
+    const [a, b] = one.name < other.name ? [one, other] : [other, one];
+    const description = `${this.#show(resource)} is in both ${a.name} and ${b.name}, which are disjoint`;
+    this.#report('disjoint classes', description, resource, [a.term, b.term], []);
+  }
+
+  #report(kind: string, description: string, subject: TermId, terms: RDF.Term[], values: TermId[]): void {
+    const culprit = this.#ids.term(subject);
+    const implicated = [...terms, ...values.map((id) => this.#ids.term(id))];
     const violation = triple(
       culprit,
       VIOLATION,

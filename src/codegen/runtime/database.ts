@@ -1,5 +1,4 @@
 import type * as RDF from '@rdfjs/types';
-import type { ChangeFeed } from '../../graph/changes.js';
 import { Graph } from '../../graph/graph.js';
 import { MemoryGraph } from '../../graph/memory-graph.js';
 import type { Input } from '../../io/bytes.js';
@@ -10,11 +9,11 @@ import { PrefixMapping } from '../../model/names.js';
 import { RDF as RDF_TERMS } from '../../model/vocabulary.js';
 import { distinct } from '../../ontology/language.js';
 import type { InfGraph } from '../../reasoner/inf-graph.js';
-import { type Report, ValidityReport } from '../../reasoner/validation.js';
+import type { Report, ValidityReport } from '../../reasoner/validation.js';
 import { PonensError } from '../../terms/errors.js';
-import { blankNode, FunctorValue, namedNode, triple } from '../../terms/term.js';
+import { blankNode, namedNode, triple } from '../../terms/term.js';
 import { type DatabaseOptions, reasonerFor } from './binding.js';
-import { Constraints, VIOLATION } from './constraints.js';
+import { Constraints } from './constraints.js';
 import type { Entity, EntityClass, ResourceTerm } from './entity.js';
 import { Objects } from './objects.js';
 import type { Schema } from './schema.js';
@@ -58,8 +57,7 @@ export class ObjectDatabase {
   readonly objects: Objects;
   readonly #schema: Schema;
   readonly #constraints: Constraints;
-  /** What has changed, inferences included. Undefined if commits check nothing. */
-  #feed: ChangeFeed | undefined;
+  readonly #isChecking: boolean;
   readonly #prefixes: PrefixMapping;
   #isInTransaction = false;
 
@@ -72,6 +70,7 @@ export class ObjectDatabase {
     this.objects = new Objects(schema, this, this.graph, classes);
     this.#schema = schema;
     this.#constraints = new Constraints(schema, this.graph);
+    this.#isChecking = constraints;
     this.#prefixes = new PrefixMapping(this.graph.prefixes);
     this.#addPrefixes(reasoner.rules.prefixes);
     try {
@@ -79,7 +78,6 @@ export class ObjectDatabase {
       this.graph.transaction(() => {
         this.graph.prepare();
         if (constraints) refuse(this.validate().reports);
-        if (constraints) this.#feed = this.graph.feed();
         isAccepted = true;
       });
     } catch (error) {
@@ -93,19 +91,9 @@ export class ObjectDatabase {
   create<T extends Entity>(type: EntityClass<T>, name?: ResourceName, values?: NoInfer<InitialValues<T>>): T {
     const { term: typeTerm } = this.objects.infoOf(type);
     const term = name === undefined ? blankNode() : this.#termOf(name);
-    this.transaction(() => {
-      this.graph.add(triple(term, RDF_TERMS.type, typeTerm));
-      for (const [key, value] of Object.entries(values ?? {})) {
-        const property = this.#schema.properties.get(key);
-        if (!property) throw new PonensError('unknown-property', `the schema has no property "${key}"`);
-        const all =
-          typeof value === 'object' && value !== null && Symbol.iterator in value
-            ? (value as Iterable<unknown>)
-            : [value];
-        for (const each of all)
-          if (each != null) this.graph.add(triple(term, property.term, property.codec.encode(each)));
-      }
-    });
+    const typing = triple(term, RDF_TERMS.type, typeTerm);
+    if (values === undefined) this.assert(typing);
+    else this.transaction(() => this.graph.addAll([typing, ...this.#triplesFor(term, values)]));
     return this.objects.wrap(term, type) as T;
   }
 
@@ -152,14 +140,13 @@ export class ObjectDatabase {
    * inference is undone and no action is called. A transaction inside another is checked with that one.
    */
   transaction<T>(work: () => T): T {
-    const feed = this.#feed;
-    if (this.#isInTransaction || !feed) return this.graph.transaction(work);
+    if (this.#isInTransaction || !this.#isChecking) return this.graph.transaction(work);
     return this.graph.transaction(() => {
       this.#isInTransaction = true;
       try {
-        feed.take();
+        this.#constraints.mark();
         const result = work();
-        refuse(this.#reportsOn(feed.take()));
+        refuse(this.#constraints.checkChanges());
         return result;
       } finally {
         this.#isInTransaction = false;
@@ -169,15 +156,7 @@ export class ObjectDatabase {
 
   /** Checks the whole graph against the constraints and the validation rules. */
   validate(): ValidityReport {
-    const { graph } = this;
-    // The schema's own individuals are often sketches, and are left alone until the data says something of them.
-    const facts = this.#schema.axioms.filter(({ body }) => body.length === 0).flatMap(({ head }) => head);
-    const sketches = new Set(
-      facts.flatMap((fact) => (fact.kind === 'pattern' ? (fact.subject as RDF.Term).value : [])),
-    );
-    const all = [...graph].filter(({ subject }) => !sketches.has(subject.value) || graph.rawGraph.contains(subject));
-    const { reports, ignored } = graph.validate();
-    return new ValidityReport([...this.#constraints.check(all), ...reports], ignored, graph.prefixes);
+    return this.#constraints.checkAll();
   }
 
   /** Adds the triples of files, or of bytes, in one transaction. */
@@ -203,18 +182,18 @@ export class ObjectDatabase {
 
   /** @internal */
   assert(quad: RDF.Quad): void {
-    if (this.#isInTransaction || !this.#feed) this.graph.add(quad);
+    if (this.#isInTransaction || !this.#isChecking) this.graph.add(quad);
     else this.transaction(() => this.graph.add(quad));
   }
 
-  #reportsOn(touched: readonly RDF.Quad[] | undefined): readonly Report[] {
-    if (!touched) return this.validate().reports;
-    const reports = this.#constraints.check(touched);
-    const mayBeNewError = ({ subject, predicate, object }: RDF.Quad): boolean =>
-      VIOLATION.equals(predicate) &&
-      !(object instanceof FunctorValue && object.name.toLowerCase() !== 'error') &&
-      !this.graph.findHidden(subject, predicate, object).next().done;
-    return touched.some(mayBeNewError) ? [...reports, ...this.graph.validate().reports] : reports;
+  #triplesFor(subject: ResourceTerm, values: object): RDF.Quad[] {
+    return Object.entries(values).flatMap(([name, given]: [string, unknown]) => {
+      const property = this.#schema.properties.get(name);
+      if (!property) throw new PonensError('unknown-property', `the schema has no property "${name}"`);
+      const isList = typeof given === 'object' && given !== null && Symbol.iterator in given;
+      const all = (isList ? [...(given as Iterable<unknown>)] : [given]).filter((value) => value != null);
+      return all.map((value) => triple(subject, property.term, property.codec.encode(value)));
+    });
   }
 
   #addPrefixes(prefixes: Iterable<readonly [string, string]>): void {

@@ -130,7 +130,10 @@ function accessorFor(property: PropertyInfo): PropertyDescriptor & ThisType<Enti
       return new Values(this, property).first;
     },
     set(value) {
-      new Values(this, property).replace(value == null ? [] : [value]);
+      const values = new Values(this, property);
+      if (value == null) values.clear();
+      else if (this.database.graph.rawGraph.contains(this.term, property.term)) values.replace([value]);
+      else values.add(value);
     },
   };
 }

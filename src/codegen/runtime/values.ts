@@ -14,7 +14,7 @@ export interface Accessor {
 }
 
 /** The terms, with literals of equal value once. */
-export function distinctValues(terms: readonly RDF.Term[]): RDF.Term[] {
+function distinctValues(terms: readonly RDF.Term[]): RDF.Term[] {
   if (terms.length < 2) return [...terms];
   const keyOf = (term: RDF.Term): string =>
     `${(term.termType === 'Literal' ? valueKey(term) : undefined) ?? ` ${termKey(term)}`}`;
