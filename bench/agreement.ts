@@ -25,6 +25,15 @@ if (!existsSync(oracle)) {
   process.exit(0);
 }
 
+/** Jena's `rdfs` and `rdfs-full` lose these once the data has a class hierarchy. See docs/reasoners.md. */
+const LOST_BY_JENA = await parseRdf(
+  `@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+   rdf:List rdfs:subClassOf rdf:List . rdf:Statement rdfs:subClassOf rdf:Statement .
+   rdfs:Literal rdfs:subClassOf rdfs:Literal . rdfs:Datatype rdfs:subClassOf rdfs:Resource .
+   rdfs:ContainerMembershipProperty rdfs:subClassOf rdfs:Resource .`,
+  { format: 'turtle' },
+);
+
 function chosen(names: string[]): string[] {
   const asked = names.filter((name) => process.argv.includes(name));
   return asked.length > 0 ? asked : names;
@@ -60,11 +69,14 @@ for (const name of chosen(REASONERS)) {
       continue;
     }
     const theirs = new MemoryGraph(await parseRdf(run.stdout, { format: 'n-triples' }));
+    const { size } = theirs;
+    if (name === 'rdfs' || name === 'rdfs-full') theirs.addAll(LOST_BY_JENA);
     const missing = namedOnlyIn(theirs, ours).filter((triple) => !isJenasMistake(triple));
     const exact = !name.startsWith('owl');
     const agrees = exact ? isomorphic(ours, theirs) : missing.length === 0;
-    const verdict = exact ? 'the same triples' : 'every named triple';
-    console.log(`| ${name} | ${data} | ${theirs.size} | ${ours.size} | ${agrees ? verdict : '**no**'} |`);
+    const lost = theirs.size > size ? `, and ${theirs.size - size} that Jena loses` : '';
+    const verdict = exact ? `the same triples${lost}` : 'every named triple';
+    console.log(`| ${name} | ${data} | ${size} | ${ours.size} | ${agrees ? verdict : '**no**'} |`);
     if (agrees) continue;
     process.exitCode = 1;
     console.error(`Only in Jena:\n${await writeRdf(missing.slice(0, 20), { format: 'n-triples' })}`);

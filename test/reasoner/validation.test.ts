@@ -93,6 +93,11 @@ const CASES = {
     ['owl-mini', 'owl'],
     'error (cardinality conflict): :x is both (:p min 3) and (:p max 2), and no number of values fits both',
   ],
+  'a class whose members need a value that cannot exist': [
+    `:A owl:disjointWith :B . :C rdfs:subClassOf ${on(':p', 'someValuesFrom :A')}, ${on(':p', 'allValuesFrom :B')} .`,
+    ['owl-mini', 'owl'],
+    'warning (unsatisfiable class): :C can have no members: each needs a value of :p, and nothing can be that value',
+  ],
   'a value that cannot exist': [
     `:A owl:disjointWith :B . :x a ${on(':p', 'someValuesFrom :A')}, ${on(':p', 'allValuesFrom :B')} .`,
     ['owl'],

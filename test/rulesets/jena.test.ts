@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { createReasoner, isomorphic, MemoryGraph } from '../../src/index.js';
 import { parseRdf, readGraph } from '../../src/io/index.js';
 import { describeWithJena, jena, shared } from '../support/environment.js';
-import { line } from './support.js';
+import { line, turtle } from './support.js';
 
 const DATA = {
   wine: ['wine/wine.owl', 'wine/food.owl'],
@@ -10,6 +10,11 @@ const DATA = {
   'schema.org': ['schemaorg.ttl.gz'],
   'the LUBM ontology': ['lubm/univ-bench.owl'],
 };
+
+/** Jena gives these on an empty graph, and loses them once the data has a class hierarchy. */
+const LOST_BY_JENA = turtle(`
+  rdf:List rdfs:subClassOf rdf:List . rdf:Statement rdfs:subClassOf rdf:Statement . rdfs:Literal rdfs:subClassOf rdfs:Literal .
+  rdfs:Datatype rdfs:subClassOf rdfs:Resource . rdfs:ContainerMembershipProperty rdfs:subClassOf rdfs:Resource .`);
 
 async function both(name, data) {
   const files = DATA[data].map((file) => shared('data', file));
@@ -35,10 +40,9 @@ describeWithJena('beside Jena on real data', () => {
     ['rdfs-full', 'pizza'],
   ])('%s gives the same triples on %s', async (name, data) => {
     const { ours, theirs } = await both(name, data);
-    expect({ missing: namedOnlyIn(theirs, ours), extra: namedOnlyIn(ours, theirs) }).toEqual({
-      missing: [],
-      extra: [],
-    });
+    if (name === 'rdfs' || name === 'rdfs-full') theirs.addAll(LOST_BY_JENA);
+    expect(namedOnlyIn(theirs, ours)).toEqual([]);
+    expect(namedOnlyIn(ours, theirs)).toEqual([]);
     expect(isomorphic(ours, theirs)).toBe(true);
   });
 
