@@ -6,8 +6,10 @@ export const NO_ROW: RowId = 0;
 export const SUBJECT = 0;
 export const PREDICATE = 1;
 export const OBJECT = 2;
-/** `DELETED`, and above it whatever the table's owner keeps about the row. */
+/** `DELETED`, `ASSERTED`, and above them whatever the table's owner keeps about the row. */
 export const STATE = 3;
 export const WIDTH = 4;
 
 export const DELETED = 1;
+/** It holds whatever rules say, as do all rows of a plain graph. */
+export const ASSERTED = 2;

@@ -4,12 +4,12 @@ import type { TermId } from '../terms/ids.js';
 import type { IdSource } from './cursor.js';
 import { type Findable, Matches, openCursor, type TermPattern } from './matches.js';
 import { TableCursor } from './table-cursor.js';
-import { NO_ROW, type RowId, TripleTable } from './triple-table.js';
+import { ASSERTED, NO_ROW, type RowId, TripleTable } from './triple-table.js';
 
 /** A triple table that is read and written in terms: the storage of a graph in memory. */
 export class TableStore implements IdSource, Findable {
   readonly dictionary: Dictionary = new Dictionary();
-  readonly table: TripleTable = new TripleTable(this.dictionary);
+  readonly table: TripleTable = new TripleTable(this.dictionary, undefined, ASSERTED);
 
   /** @param owner The graph, which counts the changes. */
   constructor(

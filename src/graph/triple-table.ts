@@ -30,9 +30,11 @@ export class TripleTable {
   private slots: Int32Array = new Int32Array(16);
   private placeMask = 63;
 
+  /** @param newState The `STATE` that a row starts with. */
   constructor(
     readonly dictionary: Dictionary,
     readonly parent?: TripleTable,
+    private readonly newState = 0,
   ) {
     this.offset = this.end = parent?.end ?? 1;
   }
@@ -58,7 +60,7 @@ export class TripleTable {
     return this.parent ? this.inheritedRow(subject, predicate, object) : NO_ROW;
   }
 
-  /** The triple's row. It is new, with a `STATE` of 0, if `end` has moved. */
+  /** The triple's row. It is new if `end` has moved. */
   insert(subject: TermId, predicate: TermId, object: TermId): RowId {
     const hash = this.hashOf(subject, predicate, object);
     const slot = this.slotOf(hash, subject, predicate, object);
@@ -75,6 +77,7 @@ export class TripleTable {
     rows[at + SUBJECT] = subject;
     rows[at + PREDICATE] = predicate;
     rows[at + OBJECT] = object;
+    rows[at + STATE] = this.newState;
     this.slots[slot] = (hash & ~this.placeMask) | count;
     if ((count - this.deletedRows) * 2 > this.slots.length || count === this.placeMask) {
       this.rehash(this.slots.length * (count < 2 ** 18 ? 4 : 2));
@@ -153,14 +156,13 @@ export class TripleTable {
     return this.estimateHere(subject, predicate, object) + (this.parent?.estimate(subject, predicate, object) ?? 0);
   }
 
-  /** A table with the same rows, each with the given state. This one must be a single layer. */
-  copy(state: number, dictionary: Dictionary = this.dictionary): TripleTable {
+  /** A table with the same rows. This one must be a single layer. */
+  copy(dictionary: Dictionary = this.dictionary): TripleTable {
     const copy = new TripleTable(dictionary);
     const used = (this.end - this.offset) * WIDTH;
     // Room that is never written costs no memory, and spares the copy its first growth.
     const rows = (copy.rows = new Int32Array(used * 2 + 16 * WIDTH));
     rows.set(this.rows.subarray(0, used));
-    for (let at = STATE; at < used; at += WIDTH) rows[at] |= state;
     copy.slots = this.slots.slice();
     copy.placeMask = this.placeMask;
     copy.end = this.end;

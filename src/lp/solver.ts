@@ -19,7 +19,7 @@ import { type Table, TableStore } from './tables.js';
  * through negation it asks another solver, which lacks the guarded rules whose turn has not come.
  */
 export class Solver {
-  readonly tables = new TableStore();
+  tables = new TableStore();
   monitor: Monitor | undefined = undefined;
   strata: ReadonlyMap<number, Stratum> = new Map();
 
@@ -45,6 +45,13 @@ export class Solver {
   /** A fact with this predicate has come or gone. */
   touch(predicate: TermId): void {
     this.changed.add(this.facts.dictionary.valueId(predicate));
+  }
+
+  /** Takes the tables of a solver that had the same clauses and dictionary. */
+  takeOver(earlier: Solver): void {
+    this.tables = earlier.tables;
+    this.changed.clear();
+    for (const predicate of earlier.changed) this.changed.add(predicate);
   }
 
   /** Forgets all tables. */

@@ -4,10 +4,10 @@ import type { Graph } from '../graph/graph.js';
 import { MemoryGraph } from '../graph/memory-graph.js';
 import { TripleTable } from '../graph/triple-table.js';
 import { Union } from '../graph/unions.js';
+import type { Solver } from '../lp/solver.js';
 import type { Limits } from '../program/budget.js';
 import type { Monitor } from '../program/monitor.js';
 import { LayerConflict } from '../rete/host.js';
-import { ASSERTED } from '../rete/support.js';
 import { withDefaultPrefixes } from '../rules/prefixes.js';
 import { Dictionary } from '../terms/dictionary.js';
 import { PonensError } from '../terms/errors.js';
@@ -44,6 +44,10 @@ export class Binding implements Surroundings {
   /** Set once the data has contradicted something that was concluded from the schema alone. */
   private flat = false;
   private busy = false;
+  /** Set once the data has changed, after which its table is copied and no longer read in place. */
+  private volatile = false;
+  /** The solver of the reasoning that was replaced for that reason, and the change. */
+  private handover: { solver: Solver; touched: readonly RDF.Quad[] } | undefined = undefined;
 
   constructor(
     public book: RuleBook,
@@ -118,8 +122,8 @@ export class Binding implements Surroundings {
     const reasoning = this.isCurrent || this.reasoning?.isAtRest ? this.reasoning : undefined;
     this.book = book;
     this.epoch++;
-    // A layer shares its schema's rules, and which term represents its equals depends on the rules.
-    if (!reasoning || reasoning.parent || reasoning.equals) return this.drop();
+    // A layer cannot unmatch the rows below it, and which term represents its equals depends on the rules.
+    if (!reasoning || reasoning.table.parent || reasoning.equals) return this.drop();
     try {
       reasoning.setRules(book);
     } catch {
@@ -157,7 +161,7 @@ export class Binding implements Surroundings {
   }
 
   private drop(): void {
-    this.reasoning = this.feed = undefined;
+    this.reasoning = this.feed = this.handover = undefined;
     this.marked = [];
     this.actions.withdrawAll();
   }
@@ -166,6 +170,12 @@ export class Binding implements Surroundings {
     if (this.seenVersion === this.data.version && this.marked.length === 0) return;
     const touched = this.feed!.take()?.concat(this.marked.splice(0));
     if (!touched) return this.drop();
+    if (reasoning.table.parent && !reasoning.parent && this.seenVersion !== this.data.version) {
+      this.drop();
+      this.volatile = true;
+      this.handover = { solver: reasoning.solver, touched };
+      return;
+    }
     this.seenVersion = this.data.version;
     for (const triple of touched.concat(this.hooks.update(() => this.stated(), touched))) {
       reasoning.set(triple, this.isStated(triple) || this.hooks.sourceOf(triple) !== undefined);
@@ -188,7 +198,7 @@ export class Binding implements Surroundings {
     this.feed = data.feed();
     this.hooks = new HookResults(book.options.hooks);
     const copied = !parent && data instanceof MemoryGraph;
-    const table = parent ? layerOver(parent) : copied ? data.table.copy(ASSERTED) : new TripleTable(new Dictionary());
+    const table = parent ? layerOver(parent) : copied ? this.tableFrom(data) : new TripleTable(new Dictionary());
     const reasoning = new Reasoning(book, table, this, parent);
     const sources = [
       copied ? [] : data,
@@ -198,7 +208,21 @@ export class Binding implements Surroundings {
     ];
     for (const source of sources) for (const triple of source) reasoning.set(triple, true);
     this.seenVersion = data.version;
+    if (this.handover) {
+      const { solver, touched } = this.handover;
+      this.handover = undefined;
+      reasoning.run();
+      reasoning.solver.takeOver(solver);
+      for (const { predicate } of touched) reasoning.solver.touch(reasoning.dictionary.intern(predicate));
+    }
     return reasoning;
+  }
+
+  /** Rules that only answer queries can read the data's rows and indexes where they are, so binding costs next to nothing. */
+  private tableFrom({ table }: MemoryGraph): TripleTable {
+    return this.book.onlyAnswers && !this.volatile && !this.schema
+      ? new TripleTable(table.dictionary, table)
+      : table.copy();
   }
 
   private stated(): Graph {

@@ -28,6 +28,8 @@ export class RuleBook {
   /** Whether the rules call the application's builtins at all, and whether they do in a head. */
   readonly callsOut: boolean;
   readonly reacts: boolean;
+  /** Whether nothing that runs forward looks at the data. */
+  readonly onlyAnswers: boolean;
 
   constructor(
     readonly rules: RuleSet,
@@ -50,6 +52,14 @@ export class RuleBook {
     const placeFor = (mode: Mode): Placed => place(all, mode, builtins);
     const placed = placeFor(options.mode ?? 'hybrid');
     this.placed = options.mode === 'backward' && this.needsForward(placed) ? placeFor('materialize') : placed;
+    const isFact = ({ body, head }: Rule): boolean =>
+      body.length === 0 &&
+      head.every(
+        (clause) => clause.kind === 'pattern' || (clause.kind === 'call' && !builtins.get(clause.name)?.reads),
+      );
+    this.onlyAnswers =
+      !options.hooks?.length &&
+      this.placed.placements.every(({ rule }) => rule.direction === 'backward' || isFact(rule));
   }
 
   /** Hands the caller the warnings that an earlier book did not have. */

@@ -1,7 +1,6 @@
 import type { Graph } from '../graph/graph.js';
 import { MemoryGraph } from '../graph/memory-graph.js';
 import { TripleTable } from '../graph/triple-table.js';
-import { ASSERTED } from '../rete/support.js';
 import { Dictionary } from '../terms/dictionary.js';
 import { randomLabel } from '../terms/term.js';
 import { Actions } from './actions.js';
@@ -35,11 +34,7 @@ export class Schema {
         prefixes: () => prefixes,
       };
       // A dictionary of its own, since layers need one that never grows again.
-      reasoning = new Reasoning(
-        book,
-        this.graph.table.copy(ASSERTED, new Dictionary(this.graph.table.dictionary)),
-        own,
-      );
+      reasoning = new Reasoning(book, this.graph.table.copy(new Dictionary(this.graph.table.dictionary)), own);
       this.closed.set(book, reasoning);
     }
     return reasoning;

@@ -1,8 +1,8 @@
-import { type RowId, STATE, type TripleTable, WIDTH } from '../graph/triple-table.js';
+import { ASSERTED, type RowId, STATE, type TripleTable, WIDTH } from '../graph/triple-table.js';
 
-// A row's state, above the table's own `DELETED`.
-/** It holds whatever the rules say. */
-export const ASSERTED = 2;
+export { ASSERTED };
+
+// A row's state, above the table's own flags.
 /** A transitive rule made it, from an edge and a shorter path, so it is no edge itself. */
 export const PATH = 4;
 /** It waits to be taken out. */

@@ -127,11 +127,11 @@ it('keeps layers over one parent from seeing each other', () => {
   ]);
 });
 
-it('makes a copy that goes its own way, with the state on every row', () => {
-  const table = new TripleTable(dictionary);
+it('makes a copy that goes its own way, with the state of every row', () => {
+  const table = new TripleTable(dictionary, undefined, 2);
   const [gone, kept] = [table.insert(a, b, a), table.insert(a, b, b)];
   table.delete(gone);
-  const copy = table.copy(2);
+  const copy = table.copy();
   const fresh = copy.insert(a, b, c);
   table.delete(kept);
   expect([find(table, a, ANY, ANY), find(copy, a, ANY, ANY)]).toEqual([
