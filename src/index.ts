@@ -6,3 +6,4 @@ export { type QueryHandler, type Solution, solve } from './graph/join.js';
 export * from './rules/index.js';
 export * from './builtins/index.js';
 export * from './reasoner/index.js';
+export * from './explain/index.js';

@@ -169,8 +169,8 @@ export class Planner {
     const constant = (operand: Operand): TermId => (isVariable(operand) ? ANY : operand);
     const rows = 1 + estimate(constant(subject), constant(predicate), constant(object));
     if (isVariable(subject)) return rows ** (predicate === ANY && object === ANY ? 0.3 : 0.1);
-    if (isVariable(object)) return 1 + rows ** 0.4;
-    if (isVariable(predicate)) return 1 + rows ** 0.8;
+    if (isVariable(object)) return 0.1 + rows ** 0.4;
+    if (isVariable(predicate)) return 0.2 + rows ** 0.8;
     return this.known.size > 0 ? 1e9 + rows : rows;
   }
 }

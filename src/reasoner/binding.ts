@@ -28,6 +28,7 @@ export class Binding implements Surroundings {
   readonly actions: Actions = new Actions();
   readonly limits: { -readonly [Key in keyof Limits]: Limits[Key] };
   monitor: Monitor | undefined = undefined;
+  onStart: Surroundings['onStart'] = undefined;
   hooks: HookResults = new HookResults();
   /** What there is so far. It may lag behind the data. */
   reasoning: Reasoning | undefined = undefined;

@@ -1,10 +1,10 @@
 import type { BuiltinRegistry } from '../builtins/registry.js';
 import type { Placement } from '../program/encoder.js';
 import { diagnose } from '../rules/diagnostics.js';
-import { type BodyClause, type HeadClause, nodesOf, type Rule, ruleLabel, type RuleNode } from '../rules/rule.js';
+import { type BodyClause, type HeadClause, clausesIn, type Rule, ruleLabel, type RuleNode } from '../rules/rule.js';
+import { makesPrivateNodes, usesPrivateTerms } from '../rules/private-terms.js';
 import { whyUnrunnable } from '../rules/runnable.js';
 import type { Diagnostic } from '../terms/errors.js';
-import { PRIVATE_NS } from '../terms/namespaces.js';
 import type { Mode } from './options.js';
 
 /** Which rules go to which engine, and what had to be left out. */
@@ -13,11 +13,6 @@ export interface Placed {
   readonly warnings: readonly Diagnostic[];
   /** Whether some rule could tell equal terms apart, so that each needs its own copy of every triple. */
   readonly tellsEqualsApart: boolean;
-}
-
-/** Every clause of a rule and of the rules nested in it. */
-export function clausesIn(rule: Rule): BodyClause[] {
-  return [...rule.body, ...rule.head.flatMap((clause) => (clause.kind === 'rule' ? clausesIn(clause) : [clause]))];
 }
 
 /** Turns each rule the way that the mode runs it. A built-in rule set means the same in every mode that can run it whole. */
@@ -29,9 +24,8 @@ export function place(all: readonly Rule[], mode: Mode, builtins: BuiltinRegistr
     return !obstacle;
   });
   const own = rules.filter((rule) => !rule.ruleSet);
-  // Rules that use private terms are a copy of a built-in set, or written like one.
-  const insiders = own.some((rule) => clausesIn(rule).some(usesPrivateTerms));
-  const guarded = !insiders && rules.some((rule) => rule.ruleSet && clausesIn(rule).some(makesPrivateNodes));
+  const insiders = own.some(usesPrivateTerms);
+  const guarded = !insiders && rules.some((rule) => rule.ruleSet && makesPrivateNodes(rule));
   const promoted = mode === 'hybrid' ? wantedForward(rules, builtins) : new Set<Rule>();
   const ownBackward = promoted.size > 0 && own.some((rule) => backwardParts(rule).length > 0);
 
@@ -51,17 +45,6 @@ export function place(all: readonly Rule[], mode: Mode, builtins: BuiltinRegistr
     tellsEqualsApart:
       !insiders && own.some((rule) => rule.body.length > 0 && clausesIn(rule).some(({ kind }) => kind === 'call')),
   };
-}
-
-function makesPrivateNodes(clause: BodyClause): boolean {
-  return clause.kind === 'call' && clause.name === 'makeHidden';
-}
-
-function usesPrivateTerms(clause: BodyClause): boolean {
-  return (
-    makesPrivateNodes(clause) ||
-    nodesOf(clause).some((node) => node.termType === 'NamedNode' && node.value.startsWith(PRIVATE_NS))
-  );
 }
 
 function nestedIn(rule: Rule): Rule[] {

@@ -25,6 +25,8 @@ export interface Surroundings {
   readonly actions: ActionQueue;
   readonly limits: Limits;
   readonly monitor: Monitor | undefined;
+  /** Hears of a new reasoning before its first rule fires. */
+  readonly onStart?: (reasoning: Reasoning) => void;
   prefixes(): Prefixes;
 }
 
@@ -70,6 +72,7 @@ export class Reasoning implements ForwardHost {
     this.forward = new ForwardEngine(table, this, this.newBudget(), surroundings.monitor, parent?.forward);
     if (parent?.equals)
       this.forward.watchers.push((this.equals = new Equality(this.forward.store, this.program, parent.equals)));
+    surroundings.onStart?.(this);
     if (!parent) this.load(undefined);
   }
 

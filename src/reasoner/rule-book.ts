@@ -7,12 +7,12 @@ import { formatDiagnostic } from '../rules/diagnostics.js';
 import { builtInRules } from '../rules/includes.js';
 import type { PrefixMap } from '../rules/prefixes.js';
 import { RuleSet } from '../rules/rule-set.js';
-import type { Rule } from '../rules/rule.js';
+import { clausesIn, type Rule } from '../rules/rule.js';
 import { Dictionary } from '../terms/dictionary.js';
 import { type Diagnostic, PonensError } from '../terms/errors.js';
 import type { Mode, ReasonerOptions } from './options.js';
 import { parseRules } from './parse-rules.js';
-import { clausesIn, place, type Placed } from './placement.js';
+import { place, type Placed } from './placement.js';
 
 const OPTIONAL_SETS = [
   ['transitiveClosureCaching', 'transitive'],

@@ -20,8 +20,7 @@ export class Schema {
 
   /** The reasoning to put layers over, which may have work left; undefined if these rules need all triples in one table. */
   reasoning(book: RuleBook, surroundings: Surroundings): Reasoning | undefined {
-    const { hooks = [], profiling } = book.options;
-    if (hooks.length > 0 || book.reacts || profiling) return undefined;
+    if (book.options.hooks?.length || book.reacts || surroundings.monitor) return undefined;
     let reasoning = this.closed.get(book);
     if (!reasoning) {
       const { maxTriples, timeout } = surroundings.limits;

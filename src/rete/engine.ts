@@ -24,6 +24,10 @@ import { partsOf } from './parts.js';
 import { Store } from './store.js';
 import type { Token } from './tokens.js';
 
+/** Plans are reviewed after so many conclusions, and then each time that those have grown so many times over. */
+const FIRST_REVIEW = 4096;
+const GROWTH_PER_REVIEW = 8;
+
 /** What one rule or one instance put in the network. */
 interface Installation {
   readonly rule: EncodedRule;
@@ -51,6 +55,7 @@ export class ForwardEngine implements MatchSink {
   /** The rows up to this one have been matched. */
   private matchedRows: RowId;
   private undoing = false;
+  private nextReview = FIRST_REVIEW;
   private hasRun = false;
   private readonly disturb = (token: Token): void => this.firing.agenda.disturb(token);
 
@@ -174,10 +179,19 @@ export class ForwardEngine implements MatchSink {
     const predicate = rows[at + PREDICATE];
     const object = rows[at + OBJECT];
     this.budget.tick();
+    if ((row & 1023) === 0) this.reviewPlans();
     if (isPrivateId(predicate) && this.templates.has(predicate)) this.instantiate(row, subject, predicate, object);
     this.matchRow(row, subject, predicate, object);
     this.notifyReaders(subject, predicate, object);
     for (let index = 0; index < this.watchers.length; index++) this.watchers[index].entered(subject, predicate, object);
+  }
+
+  /** A relation that rules fill was empty when the first joins were planned. */
+  private reviewPlans(): void {
+    const { inferredCount } = this.store;
+    if (inferredCount < this.nextReview) return;
+    this.nextReview = inferredCount * GROWTH_PER_REVIEW;
+    this.network.replan();
   }
 
   private matchRow(row: RowId, subject: TermId, predicate: TermId, object: TermId): void {

@@ -59,6 +59,17 @@ export class Network {
     alpha.unplanned = undefined;
   }
 
+  /** Has the joins that leave a choice planned again, by the counts of the time. */
+  replan(): void {
+    for (const [{ atoms }, triggers] of this.triggers) {
+      for (const trigger of atoms.length > 2 ? triggers : []) {
+        trigger.end?.prune();
+        trigger.end = undefined;
+        (trigger.alpha.unplanned ??= new Set()).add(trigger);
+      }
+    }
+  }
+
   /** A tree of its own that finds all of a rule's matches. */
   wholeJoin(active: ActiveRule, estimate: Estimator): Node {
     const root = new Node(FORK);

@@ -5,6 +5,7 @@ import { scopesOf } from './lints/scopes.js';
 import { crossProducts, loneVariables } from './lints/variables.js';
 import { unknownTerms } from './lints/vocabulary.js';
 import { mistakesIn } from './mistakes.js';
+import { usesPrivateTerms } from './private-terms.js';
 import { RuleSet } from './rule-set.js';
 import type { Rule } from './rule.js';
 import { type CheckMode, whyUnrunnable } from './runnable.js';
@@ -38,9 +39,14 @@ export function checkRules(rules: Iterable<Rule>, { builtins, mode = 'hybrid' }:
       ...unknownTerms(scope),
       ...ignoredHeads(scope, mode),
     ]),
-    ...endlessRecursion(scopes, builtins),
-    ...orderDependentNegation(scopes, builtins),
-    ...(mode === 'hybrid' ? hiddenConclusions(scopes, builtins) : []),
+    // These three go by which rules can feed which, and know nothing of private predicates.
+    ...(own.some(usesPrivateTerms)
+      ? []
+      : [
+          ...endlessRecursion(scopes, builtins),
+          ...orderDependentNegation(scopes, builtins),
+          ...(mode === 'hybrid' ? hiddenConclusions(scopes, builtins) : []),
+        ]),
   ]);
 }
 

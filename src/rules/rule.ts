@@ -54,6 +54,11 @@ export function nodesOf(clause: BodyClause): readonly RuleNode[] {
   return clause.kind === 'pattern' ? [clause.subject, clause.predicate, clause.object] : clause.args;
 }
 
+/** Every clause of a rule and of the rules nested in it. */
+export function clausesIn(rule: Rule): BodyClause[] {
+  return [...rule.body, ...rule.head.flatMap((clause) => (clause.kind === 'rule' ? clausesIn(clause) : [clause]))];
+}
+
 /** The names of the variables in some nodes, inside functors too, in order and with repeats. */
 export function variablesIn(nodes: readonly RuleNode[]): string[] {
   const names: string[] = [];

@@ -38,7 +38,8 @@ const TAGGED: readonly string[] = [`${RDF_NS}langString`, `${RDF_NS}dirLangStrin
 export function valueKey(literal: RDF.Literal): string | number | undefined {
   if (literal.datatype === XSD_STRING) return undefined;
   const type = DATATYPES.get(literal.datatype.value);
-  return type?.key?.(type.normalize(literal.value));
+  // RDF, unlike XML Schema, strips no white space: a padded form still computes, but matches only itself.
+  return type?.normalize(literal.value) === literal.value ? type.key?.(literal.value) : undefined;
 }
 
 /** Whether two terms match in a pattern or a join. */

@@ -30,7 +30,7 @@ describe('matching, equality and order', () => {
     // a, b, match, equal, order
     ['42^integer', '042^int', true, true, 0],
     ['+42.00^decimal', '42^unsignedByte', true, true, 0],
-    [' 42\n^int', '42.^decimal', true, true, 0],
+    [' 42\n^int', '42.^decimal', false, true, 0],
     ['-0^integer', '.0^decimal', true, true, 0],
     ['00000000000000000001.50000000000000000^decimal', '1.5^decimal', true, true, 0],
     ['9007199254740993^integer', '9007199254740992^long', false, false, 1],
