@@ -29,7 +29,8 @@ function run(command, args) {
 
 function checkProgram(place, language, code) {
   const file = join(folder, `${ran}.m${language}`);
-  writeFileSync(file, code);
+  // A program's relative imports start from the root.
+  writeFileSync(file, code.replaceAll("from './", "from '../../"));
   const { status, stderr } = run(process.execPath, language === 'ts' ? ['--import', 'tsx', file] : [file]);
   if (status !== 0) fail(place, `the program failed\n${stderr}`);
 }
