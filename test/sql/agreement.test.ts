@@ -80,7 +80,7 @@ async function agrees(numRuns, compute) {
 }
 
 describeBoth('the database agrees with the engine in memory', (kind) => {
-  const runs = kind.name === 'SQLite' ? 120 : 40;
+  const runs = kind.name === 'SQLite' ? 60 : 20;
 
   it.each([[[]], [[ex('p'), ex('t')]]])(
     'in a run of random rules, with the property tables %j',

@@ -68,6 +68,10 @@ export async function startPostgres({ durable = false, encoding = 'UTF8' } = {})
   let exited;
   let schemas = 0;
   const abandon = () => server.kill('SIGQUIT');
+  const cleanUp = () => {
+    abandon();
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  };
   const handle = {
     url,
     port,
@@ -89,7 +93,7 @@ export async function startPostgres({ durable = false, encoding = 'UTF8' } = {})
       await exited;
     },
     async stop() {
-      process.off('exit', abandon);
+      process.off('exit', cleanUp);
       await handle.crash();
       rmSync(folder, { recursive: true, force: true });
     },
@@ -99,7 +103,7 @@ export async function startPostgres({ durable = false, encoding = 'UTF8' } = {})
       return `${url}?options=-csearch_path%3D${schema}`;
     },
   };
-  process.once('exit', abandon);
+  process.once('exit', cleanUp);
   await handle.start();
   return handle;
 }

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { callAll } from '../../graph/changes.js';
 import { PonensError } from '../../terms/errors.js';
 import type { ConnectionOptions } from '../store/description.js';
+import type { Loader } from '../store/load.js';
 import type { Program, Row, Statement, Value } from '../store/program.js';
 import { Link } from './link.js';
 import { Location } from './location.js';
@@ -64,8 +65,19 @@ export class PostgresConnection {
     return this.transaction(() => this.run(program));
   }
 
-  copy(table: string, values: readonly Value[]): Promise<void> {
-    return this.use((link) => link.copy(table, values));
+  /** For a load, whose temporary tables are of one session and are no use in the next. */
+  loader(): Loader {
+    let first: Link | undefined;
+    const use = <T>(work: (link: Link) => Promise<T>): Promise<T> =>
+      this.use((link) => {
+        if ((first ??= link) === link) return work(link);
+        throw new PonensError('connection-lost', `lost the connection to ${this.location.label} during a load`);
+      });
+    return {
+      copy: (table, values) => use((link) => link.copy(table, values)),
+      run: (program) => use((link) => link.run(program)),
+      write: (program) => this.transaction(() => use((link) => link.run(program))),
+    };
   }
 
   async transaction<T>(work: () => T | Promise<T>): Promise<T> {

@@ -63,12 +63,14 @@ export class PostgresGraph extends PostgresReader {
   /** Deletes all or, if one fails, none. */
   async deleteAll(triples: Iterable<RDF.Quad> | AsyncIterable<RDF.Quad>): Promise<void> {
     const all = await collected(triples);
-    await (this.#inBulk(all) ? unload(this.#connection, this.#store, this.name, all) : this.#write(all, false));
+    await (this.#inBulk(all)
+      ? unload(this.#connection.loader(), this.#store, this.name, all)
+      : this.#write(all, false));
   }
 
   /** Adds triples with COPY, in bounded memory, all or none. Resolves to the number that were new. */
   load(triples: TripleInput, options: LoadOptions = {}): Promise<number> {
-    return load(this.#connection, this.#store, this.name, triples, options);
+    return load(this.#connection.loader(), this.#store, this.name, triples, options);
   }
 
   /** As `load`, from documents in any format, with their prefixes. Their blank nodes are new to the graph. */

@@ -4,7 +4,15 @@ import type { BuiltinRegistry } from '../../builtins/registry.js';
 import { standardBuiltins } from '../../builtins/standard.js';
 import { parseRules } from '../../reasoner/parse-rules.js';
 import { formatDiagnostic } from '../../rules/diagnostics.js';
-import { type BuiltinCall, type HeadClause, nodesOf, type Rule, ruleLabel, type RuleNode } from '../../rules/rule.js';
+import {
+  type BuiltinCall,
+  type HeadClause,
+  nodesOf,
+  type Rule,
+  ruleLabel,
+  type RuleNode,
+  type TriplePattern,
+} from '../../rules/rule.js';
 import { whyUnrunnable } from '../../rules/runnable.js';
 import { type Diagnostic, PonensError } from '../../terms/errors.js';
 import { RB_NS } from '../../terms/namespaces.js';
@@ -93,8 +101,10 @@ export function flatten(input: RuleInput, options: RuleOptions): FlatRule[] {
   };
   parsed?.warnings.forEach(warn);
   const visit = (rule: Rule, outer: FlatRule): void => {
-    if (rule.body.some((clause) => mentions(clause, 'validation'))) return;
-    const head = rule.head.filter((clause) => !mentions(clause, 'violation') && !isTabling(clause));
+    if (rule.body.some((clause) => servesValidation(clause, 'validation'))) return;
+    if (rule.body.some((clause) => mentions(clause, 'violation')))
+      throw new Unexpressible('it reads the reports of validation');
+    const head = rule.head.filter((clause) => !servesValidation(clause, 'violation') && !isTabling(clause));
     const level = head.length > 0 ? withBody(outer, rule, builtins) : undefined;
     if (!level) return;
     const heads: Atom[] = [];
@@ -123,6 +133,11 @@ function mentions(clause: HeadClause, name: string): boolean {
   return (
     clause.kind === 'pattern' && clause.predicate.termType === 'NamedNode' && clause.predicate.value === RB_NS + name
   );
+}
+
+/** The switch and the reports of validation are functor values, which the engine in memory does not show either. */
+function servesValidation(clause: HeadClause, name: 'validation' | 'violation'): boolean {
+  return mentions(clause, name) && nodesOf(clause as TriplePattern)[2].termType === 'Functor';
 }
 
 function isTabling(clause: HeadClause): boolean {

@@ -4,7 +4,7 @@ import type { Dialect } from '../store/dialect.js';
 import { BY_VALUE, KIND, typePrefix } from '../store/encoding.js';
 import type { Bind, Evaluation, Evaluator } from './body.js';
 import { type Call, Unexpressible } from './flatten.js';
-import { constantOperand, hasKind, lexicalOf, type Operand, plainOperand } from './operand.js';
+import { constantOperand, hasKind, lexicalOf, type Operand, plainOperand, valued } from './operand.js';
 import { regexEvaluation } from './regex.js';
 import { equality, kindTest } from './term-tests.js';
 import { literal, namedNode } from '../../terms/term.js';
@@ -50,7 +50,8 @@ export abstract class NativeBuiltins implements Evaluator {
   evaluate(call: Call, inputs: readonly Operand[], bind: Bind): Evaluation {
     const { dialect } = this;
     const name = call.standard ?? '';
-    const [a, b = constantOperand(dialect, ONE)] = inputs;
+    const [first = constantOperand(dialect, ONE), second = constantOperand(dialect, ONE)] = inputs;
+    const [a, b] = [first, second].map((input) => valued(dialect, input));
     const test =
       kindTest(dialect, call, inputs) ??
       equality(dialect, call, inputs, () => `${name === 'equal' ? '' : 'NOT '}${this.equalLiterals(a, b)}`);
@@ -66,10 +67,10 @@ export abstract class NativeBuiltins implements Evaluator {
         // Unlike the comparisons, these two go by IEEE 754, where NaN has no order and the zeros are equal.
         const unordered = `substr(${a.key}, 3) = 'NaN' OR (substr(${a.key}, 3) = '0.0' AND substr(${b.key}, 3) = '-0.0')`;
         const greater = bind(`CASE WHEN ${this.compare(a, b)} = 1 AND NOT (${unordered}) THEN 'y' ELSE 'n' END`);
-        const [first, second] = name === 'max' ? [a, b] : [b, a];
+        const [ifGreater, otherwise] = name === 'max' ? [first, second] : [second, first];
         const either = (part: 'key' | 'text'): string =>
-          bind(`CASE ${greater} WHEN 'y' THEN ${first[part]} ELSE ${second[part]} END`);
-        const conditions = inputs.map((input) => dialect.startsWith(input.key, ...NUMBER_KEYS));
+          bind(`CASE ${greater} WHEN 'y' THEN ${ifGreater[part]} ELSE ${otherwise[part]} END`);
+        const conditions = [a, b].map(({ key }) => dialect.startsWith(key, ...NUMBER_KEYS));
         return { conditions, outputs: [{ key: either('key'), text: either('text') }] };
       }
       case 'strConcat':
@@ -80,10 +81,10 @@ export abstract class NativeBuiltins implements Evaluator {
         return { conditions: [], outputs: [plainOperand(text)] };
       }
       case 'regex':
-        return regexEvaluation(dialect, call, a, b.constant, bind);
+        return regexEvaluation(dialect, call, first, second.constant, bind);
       case 'isDType':
       case 'notDType':
-        return { conditions: [`${name === 'isDType' ? '' : 'NOT '}${this.hasDatatype(a, b)}`] };
+        return { conditions: [`${name === 'isDType' ? '' : 'NOT '}${this.hasDatatype(a, second)}`] };
       default:
         throw new Unexpressible(
           `${call.builtin.name} has no counterpart in ${dialect.name === 'sqlite' ? 'a SQLite view' : 'PostgreSQL'}`,

@@ -3,6 +3,7 @@ import { PRIVATE_NS } from '../../terms/namespaces.js';
 import type { Dialect } from '../store/dialect.js';
 import { BY_VALUE, KIND, storedTerm } from '../store/encoding.js';
 import { textOfId } from '../store/terms.js';
+import { PADDED } from '../store/value-key.js';
 
 /** A term in a query, as SQL expressions. */
 export interface Operand {
@@ -29,6 +30,13 @@ export function plainOperand(text: string): Operand {
   return { key: text, text };
 }
 
+/** The term with the key of the value that it has in builtins. */
+export function valued(dialect: Dialect, { key, text, constant }: Operand): Operand {
+  if (constant && storedTerm(constant).key[0] !== PADDED) return { key, text };
+  const value = `'${BY_VALUE}' || substr(${key}, 2, ${dialect.position(key, "' '")} - 2)`;
+  return { key: `CASE WHEN ${dialect.startsWith(key, PADDED)} THEN ${value} ELSE ${key} END`, text };
+}
+
 export function valueIdOfKey(key: string): string {
   return `(SELECT min(id + 0) FROM ponens_terms WHERE key = ${key})`;
 }
@@ -43,7 +51,7 @@ const STARTS = new Map<number, readonly string[]>([
   [KIND.private, [`<${PRIVATE_NS}`]],
   [KIND.blank, ['_']],
   [KIND.triple, ['(']],
-  [KIND.literal, ['"', '@', '^', BY_VALUE]],
+  [KIND.literal, ['"', '@', '^', BY_VALUE, PADDED]],
 ]);
 
 /** The condition that a term is of a kind other than `KIND.iri`. */

@@ -20,6 +20,13 @@ export class SqliteConnection {
 
   static async open(path: string, options: ConnectionOptions): Promise<SqliteConnection> {
     const { readOnly = false, create = !readOnly, lockTimeout = 5000 } = options;
+    // Not quoted, and not taken for a path, as it may hold a password.
+    if (/^\s*[a-z][\w+.:-]+:\/\/|\bpassword=/i.test(path)) {
+      throw new PonensError(
+        'bad-database-url',
+        'a database is the path of a SQLite file, or a URL that starts with postgres://',
+      );
+    }
     const { default: Driver } = await driver(import('better-sqlite3'), 'SQLite', 'better-sqlite3@12');
     if (!create && !existsSync(path)) throw new PonensError('no-store', 'there is no such database', { file: path });
     try {

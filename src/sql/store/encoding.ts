@@ -97,7 +97,7 @@ export function parseTerm(text: string): RDF.Term {
 export function storedTerm(term: RDF.Term, text: string = termText(term)): StoredTerm {
   let key = text;
   if (text[0] === '@' || text[0] === '(') key = termText(term, true);
-  else if (text[0] === '^') key = storedValueKey(term as RDF.Literal) ?? text;
+  else if (text[0] === '^') key = storedValueKey(term as RDF.Literal, text) ?? text;
   return { key, spelling: key === text ? null : text, kind: kindOf(term) };
 }
 

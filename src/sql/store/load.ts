@@ -183,15 +183,18 @@ class Staging {
     const forms = POSITIONS.map((at) => (renumbered ? `coalesce(r${at}.form, 0)` : '0'));
     const columns = [...ids, ...forms].map((expression, at) => `${expression} AS ${TRIPLE_COLUMNS[at]}`);
     const joins = POSITIONS.map((at) => ` LEFT JOIN ${this.renumbered} r${at} ON r${at}.n = x.${at}`);
-    const rows = `SELECT ${columns.join(', ')} FROM ${this.triples} x${renumbered ? joins.join('') : ''}`;
-    // Without its unique index, PostgreSQL must drop repeated triples itself.
-    const distinct = fresh && store.dialect.name === 'postgres';
+    // Without its unique index PostgreSQL must drop repeated triples itself, which is cheapest before they are renumbered.
+    const unindexed = fresh && store.dialect.name === 'postgres';
+    const { repeats } = this.numbering;
+    const source =
+      unindexed && !repeats ? `(SELECT DISTINCT s, p, o FROM ${this.triples} ORDER BY s, p, o)` : this.triples;
+    const rows = `SELECT ${unindexed && repeats ? 'DISTINCT ' : ''}${columns.join(', ')} FROM ${source} x${renumbered ? joins.join('') : ''}`;
     let added = 0;
     for (const table of store.tables) {
       const names = columnsIn(table, TRIPLE_COLUMNS).join(', ');
+      const ending = unindexed ? '' : ` ORDER BY ${columnsIn(table, POSITIONS).join(', ')} ON CONFLICT DO NOTHING`;
       added += yield* execute(`INSERT INTO ${table.name} (graph, inferred, ${names})
-        SELECT ${distinct ? 'DISTINCT ' : ''}${graph}, 0, ${names} FROM (${rows}) AS y${where(['1 = 1', ...store.belongs(table, 'p')])}
-        ORDER BY ${columnsIn(table, POSITIONS).join(', ')}${distinct ? '' : ' ON CONFLICT DO NOTHING'}`);
+        SELECT ${graph}, 0, ${names} FROM (${rows}) AS y${where(['1 = 1', ...store.belongs(table, 'p')])}${ending}`);
     }
     return added;
   }

@@ -4,7 +4,7 @@ import { ANY, indexOf, type TermId } from '../../terms/ids.js';
 import { KINDS, storedTerm, termText } from './encoding.js';
 import type { Value } from './program.js';
 
-const BATCH_VALUES = 3 * 20_000;
+const BATCH_VALUES = 3 * 60_000;
 const BATCH_CHARACTERS = 4_000_000;
 /** The size of each of the two generations of remembered terms: their characters, and 60 for each entry. */
 const GENERATION = 30_000_000;

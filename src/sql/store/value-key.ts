@@ -1,6 +1,5 @@
 import type * as RDF from '@rdfjs/types';
-import { valueKey } from '../../terms/values.js';
-import { DATATYPES } from '../../terms/xsd/datatypes.js';
+import { type Datatype, DATATYPES } from '../../terms/xsd/datatypes.js';
 import { formatDouble, parseFloating, withoutTrailingZeros } from '../../terms/xsd/numeric.js';
 import type { Moment, MomentKind } from '../../terms/xsd/temporal.js';
 
@@ -26,10 +25,22 @@ const MOMENT_LETTERS: Record<MomentKind, string> = {
 /** Added to the seconds since 1970, so that they are sixteen digits without a sign. */
 export const EPOCH_OFFSET = 4e15;
 
-export function storedValueKey(literal: RDF.Literal): string | undefined {
-  if (valueKey(literal) === undefined) return undefined;
-  const type = DATATYPES.get(literal.datatype.value)!;
+/**
+ * The first character of the key of a literal with white space around it. It matches only itself, but has a value in
+ * builtins, so its key is the rest of that value's key, a space, and its own text.
+ */
+export const PADDED = '~';
+
+/** @param own The literal's text. */
+export function storedValueKey(literal: RDF.Literal, own: string): string | undefined {
+  const type = DATATYPES.get(literal.datatype.value);
+  if (!type?.key) return undefined;
   const text = type.normalize(literal.value);
+  const key = type.accepts(text) ? keyOfValue(type, text) : undefined;
+  return key === undefined || text === literal.value ? key : `${PADDED}${key.slice(1)} ${own}`;
+}
+
+function keyOfValue(type: Datatype, text: string): string | undefined {
   switch (type.primitive) {
     case 'decimal':
       return `=n${canonicalDecimal(text)}`;
