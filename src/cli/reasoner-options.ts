@@ -7,6 +7,7 @@ import type { GenericRuleReasoner } from '../reasoner/rule-reasoner.js';
 import { failure, formatDiagnostic } from '../rules/diagnostics.js';
 import type { Diagnostic } from '../terms/errors.js';
 import { addDataOptions, type DataFlags, loadData, loadFiles, readOptions } from './data-options.js';
+import { type InstrumentFlags, profileAtExit } from './instruments.js';
 import { positiveInteger, positiveNumber, repeated } from './option-values.js';
 import { withProgressBar } from './progress.js';
 import { counted, hasTerminal, note, printDiagnostic, usageError } from './report.js';
@@ -14,7 +15,7 @@ import { addRuleOptions, modeOption, type RuleFlags, ruleOptions } from './rule-
 import { timed } from './stats.js';
 
 /** The flags that `addReasonerOptions` adds. */
-export interface ReasonerFlags extends DataFlags, RuleFlags {
+export interface ReasonerFlags extends DataFlags, InstrumentFlags, RuleFlags {
   readonly rules?: readonly string[];
   readonly reasoner?: string;
   readonly mode?: ReasonerOptions['mode'];
@@ -87,6 +88,7 @@ export async function loadRun(
   );
   const inf = reasoner.bind(data);
   addPrefixes(inf, flags, [data.prefixes, schema?.prefixes ?? [], reasoner.rules.prefixes]);
+  if (flags.profile) await profileAtExit(inf);
   return { data, schema, inf };
 }
 
@@ -114,6 +116,8 @@ async function loadWithSchema(
     owlTranslation: flags.owlTranslation,
     maxTriples: flags.maxTriples,
     timeout: flags.timeout && flags.timeout * 1000,
+    profiling: flags.profile,
+    traceOn: flags.trace,
     onWarning,
     onPrint: note,
     ...extra,
@@ -148,7 +152,9 @@ function ruleWarnings({ strict }: RuleFlags): (warning: Diagnostic) => void {
 /** Runs the forward rules, with a progress bar on a terminal. */
 export async function prepare(inf: InfGraph, flags: ReasonerFlags): Promise<void> {
   const work = (): InfGraph | Promise<InfGraph> =>
-    hasTerminal() ? withProgressBar(process.stderr, (onProgress) => inf.prepareAsync({ onProgress })) : inf.prepare();
+    hasTerminal() && !flags.trace
+      ? withProgressBar(process.stderr, (onProgress) => inf.prepareAsync({ onProgress }))
+      : inf.prepare();
   await timed(flags, work, () => `ran ${counted(inf.rules.size, 'rule')}`);
 }
 

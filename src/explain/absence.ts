@@ -6,6 +6,7 @@ import type { BodyClause, Rule } from '../rules/rule.js';
 export const MISTAKES = [
   'skipped-rule',
   'backward-only',
+  'ignored-construct',
   'namespace',
   'case',
   'datatype',
@@ -31,7 +32,7 @@ export interface Hint {
   readonly triple?: RDF.Quad;
 }
 
-/** One clause of a rule's body, with the values that it had when it was tried. */
+/** One clause of a rule's body, with the values of one match. */
 export interface ClauseResult {
   readonly clause: BodyClause;
   /** `untried` needs a value that a failed clause would have given. */

@@ -8,12 +8,12 @@ import { functorValue } from '../terms/format.js';
 import { ANY, type TermId } from '../terms/ids.js';
 import { Triple } from '../terms/term.js';
 import type { ClauseResult } from './absence.js';
-import type { Partial, Unnested } from './closest.js';
+import type { PartialMatch, Unnested } from './closest.js';
 
 /** A partial match in its author's terms. */
 export interface Candidate {
   readonly head: Unnested;
-  readonly partial: Partial;
+  readonly partial: PartialMatch;
   /** The rule and those around it, innermost first. */
   readonly rules: readonly Rule[];
   readonly clauses: readonly ClauseResult[];
@@ -21,7 +21,7 @@ export interface Candidate {
   readonly failed?: { readonly result: ClauseResult; readonly at: number };
 }
 
-export function toCandidate(evidence: Evidence, head: Unnested, partial: Partial): Candidate {
+export function toCandidate(evidence: Evidence, head: Unnested, partial: PartialMatch): Candidate {
   const { rule, owners, nesting } = head;
   const level = (at: number): number => nesting.findIndex(({ placed }) => placed === owners[at].placed);
   const order = [...rule.body.entries()]
@@ -40,12 +40,12 @@ export function toCandidate(evidence: Evidence, head: Unnested, partial: Partial
   };
 }
 
-function resultOf(evidence: Evidence, { rule, owners }: Unnested, partial: Partial, at: number): ClauseResult {
+function resultOf(evidence: Evidence, { rule, owners }: Unnested, partial: PartialMatch, at: number): ClauseResult {
   const step = rule.body[at];
   const clause = owners[at].placed.body[step.clause];
   const [terms, failure] = [partial.terms[at], partial.failures[at]];
   const status = terms ? 'matched' : failure ? 'failed' : 'untried';
-  const { values } = failure ?? partial;
+  const { values } = partial;
   const valueOf = (operand: number): TermId => (operand < 0 ? values[~operand] : operand);
 
   if (!isAtom(step)) {

@@ -9,7 +9,6 @@ import {
   type Pattern,
   type Step,
 } from '../program/encoded-rule.js';
-import { isWritten } from '../reasoner/derivation-calls.js';
 import type { Evidence, Reading } from '../reasoner/derivation-evidence.js';
 import { Match } from '../reasoner/derivation-match.js';
 import { type Head, unify } from '../reasoner/derivation-rules.js';
@@ -25,22 +24,20 @@ export interface Unnested extends Head {
 
 /** A step that failed. */
 export interface Failure {
-  /** The variables at that moment. */
-  readonly values: readonly TermId[];
-  /** The pattern that it looked for, or the call's inputs. */
+  /** The call's inputs, or the pattern with all that the whole match binds. */
   readonly terms: readonly TermId[];
+  /** The pattern as it was looked for, which may be more open. */
+  readonly sought: readonly TermId[];
   /** For a call that passes, but not with the outputs that are wanted: its arguments. */
   readonly gave?: readonly TermId[];
   readonly readings: readonly Reading[];
 }
 
 /** A match of part of a body. By step. */
-export interface Partial {
+export interface PartialMatch {
   readonly values: readonly TermId[];
   readonly terms: readonly (readonly TermId[] | undefined)[];
   readonly failures: readonly (Failure | undefined)[];
-  /** How many of the author's clauses it satisfies. A pattern counts for more than a test. */
-  readonly score: number;
 }
 
 /** How many partial matches are looked at from each starting clause, and how many of the best are kept. */
@@ -82,7 +79,7 @@ export function unnest(evidence: Evidence, head: Head): Unnested {
  * A match grows from the goal's terms along shared variables, and goes on past a clause that fails. It never guesses a
  * value for what such a clause would have bound: that would blame a triple that nobody expects.
  */
-export function closestMatches(evidence: Evidence, head: Unnested, goal: Pattern): Partial[] | undefined {
+export function closestMatches(evidence: Evidence, head: Unnested, goal: Pattern): PartialMatch[] | undefined {
   const given = unify(head, goal, evidence.dictionary);
   return given && new Search(evidence, new Match(evidence, head.rule, given, 0, head.owners)).run();
 }
@@ -90,9 +87,9 @@ export function closestMatches(evidence: Evidence, head: Unnested, goal: Pattern
 class Search {
   private readonly body: readonly Step[];
   private readonly failures: (Failure | undefined)[];
-  private readonly best = new Map<string, Partial>();
+  private readonly best = new Map<string, PartialMatch>();
   private readonly inOrder: boolean;
-  private score = -1;
+  private score = -Infinity;
   private visits = 0;
 
   constructor(
@@ -105,7 +102,7 @@ class Search {
   }
 
   /** Which clause fails depends on which is tried first, so each that the goal reaches gets its turn. */
-  run(): Partial[] {
+  run(): PartialMatch[] {
     const first = this.nextStep();
     const others = this.body.flatMap((step, at) =>
       at !== first && !this.inOrder && isAtom(step) && this.isReached(step) ? [at] : [],
@@ -121,19 +118,20 @@ class Search {
     if (at < 0) return this.keep();
     const { match } = this;
     let matched = false;
-    // The attempts always run to their end, which is what undoes them.
-    const attempts = this.attempts(at);
-    while (!attempts.next().done) {
-      if (!matched || this.visits < MOST_VISITS) this.visit(this.nextStep());
+    const [values, taken] = [[...match.values], [...match.terms]];
+    for (const attempts = this.attempts(at); !attempts.next().done;) {
+      this.visit(this.nextStep());
       matched = true;
-      this.visits++;
+      if (++this.visits >= MOST_VISITS) break;
     }
+    Object.assign(match.values, values);
+    Object.assign(match.terms, taken);
     if (matched) return;
     const step = this.body[at];
     const readings: Reading[] = [];
     const terms = isAtom(step) ? match.pattern(step) : match.inputs(at);
     const gave = isAtom(step) ? undefined : match.evaluate(at, readings);
-    this.failures[at] = { values: [...match.values], terms, gave, readings };
+    this.failures[at] = { terms, sought: terms, gave, readings };
     this.visit(this.nextStep());
     this.failures[at] = undefined;
   }
@@ -169,20 +167,26 @@ class Search {
 
   private keep(): void {
     const { match, body, best } = this;
-    const weight = (step: Step, at: number): number =>
-      !match.terms[at] ? 0 : isAtom(step) ? 2 : Number(isWritten(step));
-    const score = body.reduce((sum, step, at) => sum + weight(step, at), 0);
+    const count = (test: (step: Step, at: number) => unknown): number => body.filter(test).length;
+    const patterns = count((step, at) => isAtom(step) && match.terms[at]);
+    // Which calls can run depends on which pattern is missing, so they tell matches apart only if none is.
+    const calls = patterns === count(isAtom) ? count((step, at) => isCall(step) && match.terms[at]) : 0;
+    const score = (patterns + calls) * (body.length + 1) - count((_, at) => this.failures[at]);
     if (score > this.score) best.clear();
     this.score = Math.max(this.score, score);
-    const key = match.terms.join(';');
+    const key = match.terms.filter((_, at) => isAtom(body[at])).join(';');
     if (score < this.score || best.size === MOST_KEPT || best.has(key)) return;
-    best.set(key, { values: [...match.values], terms: [...match.terms], failures: [...this.failures], score });
+    const failures = body.map((step, at) => {
+      const failure = this.failures[at];
+      return failure && isAtom(step) ? { ...failure, terms: match.pattern(step) } : failure;
+    });
+    best.set(key, { values: [...match.values], terms: [...match.terms], failures });
   }
 }
 
 /** The name under which the rules know all about a term: under equality, that may be another's. */
 export function standIn({ reasoning }: Evidence, term: TermId): TermId {
   const { equals, program } = reasoning;
-  if (!equals || program.book.placed.tellsEqualsApart || equals.isNamedByRule(term)) return term;
+  if (!equals?.links.has(term) || program.book.placed.tellsEqualsApart || equals.isNamedByRule(term)) return term;
   return equals.representative(term);
 }

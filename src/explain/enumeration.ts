@@ -117,7 +117,7 @@ export class Enumeration {
     const triple = prover.evidence.dictionary.triple(...fact.ids);
     const below = fact.ground === 'given' ? prover.under(triple) : undefined;
     const inner = below?.find(triple);
-    if (inner) below!.best(inner);
+
     yield inner ? { premises: [{ prover: below!, fact: inner }] } : { step: prover.grounded(fact), premises: [] };
   }
 

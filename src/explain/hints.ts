@@ -2,11 +2,15 @@ import type * as RDF from '@rdfjs/types';
 import { type Call, isVariable, type Pattern } from '../program/encoded-rule.js';
 import type { BuiltinResult } from '../reasoner/derivation-calls.js';
 import { triplesOf } from '../reasoner/derivation-evidence.js';
-import { writtenRule } from '../reasoner/instruments.js';
 import type { Prover } from '../reasoner/derivation-proof.js';
+import { writtenRule } from '../reasoner/instruments.js';
+import { ignoredConstructs } from '../reasoner/validation-constructs.js';
+import type { IgnoredConstruct } from '../reasoner/validation-report.js';
 import { nodesOf, type Rule, type RuleNode, type TriplePattern } from '../rules/rule.js';
 import { whyUnrunnable } from '../rules/runnable.js';
 import { ANY } from '../terms/ids.js';
+import { RDF_NS } from '../terms/namespaces.js';
+import { NamedNode } from '../terms/term.js';
 import { compareValues, isWellFormed, numberOf, sameValue } from '../terms/values.js';
 import type { Hint } from './absence.js';
 import type { Failure } from './closest.js';
@@ -14,12 +18,14 @@ import { difference } from './lookalikes.js';
 import type { Names } from './names.js';
 import { reasonFor } from './proof.js';
 
+const TYPE = new NamedNode(`${RDF_NS}type`);
 const ORDERINGS = ['lessThan', 'greaterThan', 'le', 'ge'];
 const ARITHMETIC = ['sum', 'addOne', 'difference', 'product', 'quotient', 'min', 'max'];
 
 /** What the rules themselves say about a missing triple, and why a builtin fails. */
 export class RuleHints {
   private running: Set<TriplePattern> | undefined;
+  private constructs: readonly IgnoredConstruct[] | undefined;
 
   constructor(
     private readonly prover: Prover,
@@ -76,6 +82,27 @@ export class RuleHints {
       }
     }
     return hints;
+  }
+
+  /** What the data says about the goal's property or class in words that this reasoner has no rules for. */
+  ignored({ predicate, object }: RDF.BaseQuad): Hint[] {
+    const { graph } = this.prover;
+    const term = predicate.equals(TYPE) ? object : predicate;
+    if (term.termType === 'Variable') return [];
+    return (this.constructs ??= ignoredConstructs(graph)).flatMap(({ construct, handledBy }): Hint[] => {
+      const patterns = [
+        [term, construct, null],
+        [null, construct, term],
+        [term, TYPE, construct],
+      ] as const;
+      const [triple] = graph
+        .statedGraphs()
+        .flatMap((stated) => patterns.flatMap(([s, p, o]) => stated.find(s, p, o).next().value ?? []));
+      if (!triple) return [];
+      const advice = handledBy.length > 0 ? `: use ${handledBy.join(' or ')}` : ', as do all the built-in ones';
+      const message = `there is ${this.names.triple(triple)}, but this reasoner ignores ${this.names.term(construct)}${advice}`;
+      return [{ code: 'ignored-construct', message, triple }];
+    });
   }
 
   aboutCall(call: Call, result: BuiltinResult, { terms, gave }: Failure): Hint[] {

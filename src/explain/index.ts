@@ -5,7 +5,7 @@ export type { Derivation } from '../reasoner/derivation.js';
 export { formatTraceEvent, type TraceEvent } from '../reasoner/instruments-trace.js';
 export { allProofs, explain } from './explain.js';
 export type { CallJson, RuleJson, TripleJson } from './names.js';
-export { type Profile, profile, type ProfileJson, type RuleProfile } from './profile.js';
+export { type Profile, profile, type ProfileJson, type ProfileOptions, type RuleProfile } from './profile.js';
 export type { PrintOptions, Proof, ProofJson, ProofStepJson } from './proof.js';
 export type { Absence, Attempt, ClauseResult, Hint, HintCode } from './absence.js';
 export type { AbsenceJson, AttemptJson, WhyNot, WhyNotJson } from './why-not-report.js';

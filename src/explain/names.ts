@@ -40,8 +40,19 @@ const BARE: Record<string, RegExp | undefined> = {
   [`${XSD_NS}decimal`]: /^-?\d+\.\d+$/,
 };
 
+const HOUSEKEEPING = ['notEqual', 'notLiteral', 'notHidden', 'notReserved', 'notWitness', 'makeHidden', 'extendKey'];
+
+/** Whether a call is one by which a built-in rule set saves itself work, and no part of the argument. */
+export function isHousekeeping({ name }: BuiltinResult, outermost: Rule): boolean {
+  return outermost.ruleSet !== undefined && HOUSEKEEPING.includes(name);
+}
+
 export function isPrivate(term: RDF.Term): boolean {
   return term.termType === 'NamedNode' && term.value.startsWith(PRIVATE_NS);
+}
+
+export function hasPrivateTerm({ subject, predicate, object }: RDF.BaseQuad): boolean {
+  return [subject, predicate, object].some(isPrivate);
 }
 
 export function counted(count: number, noun: string): string {

@@ -88,12 +88,12 @@ export class NearMisses {
     }));
   }
 
-  /** Two similar names are both meant if the data has the wanted one, unless it is vocabulary that no rule knows. */
+  /** Two similar names are both meant if the data has the wanted one, unless the other is vocabulary that nothing declares. */
   private mayBeSlip(wanted: TermId, found: Pattern, position: number): boolean {
     if (this.evidence.reasoning.program.constants.has(found[position])) return !this.isKnown(wanted);
     const isVocabulary = position === 1 || (position === 2 && this.term(found[1]).value === `${RDF_NS}type`);
-    const { table } = this.evidence.reasoning;
-    return !this.isUsed(wanted) || (isVocabulary && table.estimate(found[position], ANY, ANY) === 0);
+    const isDeclared = this.evidence.graph.statedGraphs().some((graph) => graph.contains(this.term(found[position])));
+    return !this.isUsed(wanted) || (isVocabulary && !isDeclared);
   }
 
   private isKnown(id: TermId): boolean {
@@ -102,7 +102,7 @@ export class NearMisses {
 
   private isUsed(id: TermId): boolean {
     const { evidence } = this;
-    return [0, 1, 2].some((position) =>
+    return [1, 0, 2].some((position) =>
       evidence.open('forward', [0, 1, 2].map((at) => (at === position ? id : ANY)) as unknown as Pattern).next(),
     );
   }
@@ -125,9 +125,9 @@ export class NearMisses {
     return [...found.values()];
   }
 
-  /** The other IRIs with the same local name, in any case. */
+  /** For an IRI that no triple has, the others with the same local name, in any case. */
   private lookalikesOf(id: TermId): TermId[] {
-    if (id === ANY || kindOf(id) !== IRI) return [];
+    if (id === ANY || kindOf(id) !== IRI || this.isUsed(id)) return [];
     if (!this.lookalikes.has(id)) {
       const { dictionary } = this.evidence;
       const name = splitIri(this.term(id).value)[1].toLowerCase();

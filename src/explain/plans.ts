@@ -7,6 +7,7 @@ import { transitiveShape } from '../program/transitive.js';
 import { isWritten } from '../reasoner/derivation-calls.js';
 import type { Reasoning } from '../reasoner/reasoning.js';
 import { ActiveRule } from '../rete/active-rule.js';
+import { partsOf } from '../rete/parts.js';
 import { nodesOf, type RuleNode } from '../rules/rule.js';
 import type { Names } from './names.js';
 
@@ -23,6 +24,7 @@ export function plansOf(reasoning: Reasoning, rule: EncodedRule, sample: Encoded
   const node = (part: RuleNode): string =>
     part.termType === 'Functor' ? `${part.name}(${part.args.map(node).join(', ')})` : names.term(part);
   const text = ({ clause: at }: Step): string => {
+    if (at < 0) return 'stored matches';
     const clause = rule.placed.body[at];
     const parts = nodesOf(clause).map(node);
     return clause.kind === 'call' ? `${clause.name}(${parts.join(', ')})` : `(${parts.join(' ')})`;
@@ -44,13 +46,18 @@ export function plansOf(reasoning: Reasoning, rule: EncodedRule, sample: Encoded
     return [...new Set(lines)];
   }
 
-  const shape = transitiveShape(planned);
-  if (shape?.guards.length === 0)
-    return [`transitive closure: each path ${text(shape.second)} is extended by one edge ${text(shape.first)}`];
-  const active = new ActiveRule(planned);
-  return active.atoms.map((trigger) => {
-    const joined = stepsOf(active.plan(dictionary, (...pattern) => table.estimate(...pattern), trigger));
-    const later = planned.body.filter((step) => !joined.includes(step) && isShown(step));
-    return `on ${chain(joined)}${later.length > 0 ? `, then in its turn ${chain(later)}` : ''}`;
+  const parts = partsOf(planned, dictionary);
+  if (parts[0].closure) {
+    const { first, second } = transitiveShape(planned)!;
+    return [`transitive closure: each path ${text(second)} is extended by one edge ${text(first)}`];
+  }
+  return parts.flatMap((part) => {
+    const active = new ActiveRule(part);
+    return active.atoms.map((trigger) => {
+      const joined = stepsOf(active.plan(dictionary, (...pattern) => table.estimate(...pattern), trigger));
+      const later = part.body.filter((step) => !joined.includes(step) && isShown(step));
+      const ending = part.isMemory ? ' → store' : later.length > 0 ? `, then in its turn ${chain(later)}` : '';
+      return `on ${chain(joined)}${ending}`;
+    });
   });
 }

@@ -25,6 +25,11 @@ export interface RuleProfile {
   readonly plans: readonly string[];
 }
 
+export interface ProfileOptions {
+  /** With `false`, the profile is of the latest run as far as it got, which is how to see why it reached a limit. */
+  readonly prepare?: boolean;
+}
+
 export interface ProfileJson {
   milliseconds: number;
   rules: Array<
@@ -110,13 +115,13 @@ function table(rows: readonly string[][]): string[] {
  * What each rule has done since the graph last started afresh. The reasoner needs the option `profiling`.
  * The forward rules run first, if they have work left; backward rules count for the queries made so far.
  */
-export function profile(graph: InfGraph): Profile {
+export function profile(graph: InfGraph, { prepare = true }: ProfileOptions = {}): Profile {
   checkGraph(graph);
   if (!graph.binding.book.options.profiling) {
     const hint = 'make the reasoner with { profiling: true }';
     throw new PonensError('bad-argument', 'this graph has not been profiled', { hint });
   }
-  const reasoning = graph.reasoning();
+  const reasoning = (prepare ? undefined : graph.instruments.watched) ?? graph.reasoning();
   const names = new Names(graph.binding.prefixes());
   const index = graph.instruments.headIndex(reasoning);
   const { tallies } = graph.instruments;

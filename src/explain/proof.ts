@@ -3,8 +3,17 @@ import type { BuiltinResult } from '../reasoner/derivation-calls.js';
 import type { RuleMatch } from '../reasoner/derivation-levels.js';
 import type { ProofKind, ProofStep } from '../reasoner/derivation-proof.js';
 import { DEFAULT_DEPTH } from '../reasoner/derivation.js';
+import { VALIDATION_ON } from '../reasoner/validation.js';
 import { type Branch, Dot, drawTree, leaf } from './drawing.js';
-import { type CallJson, counted, isPrivate, type Names, type RuleJson, type TripleJson } from './names.js';
+import {
+  type CallJson,
+  counted,
+  isHousekeeping,
+  isPrivate,
+  type Names,
+  type RuleJson,
+  type TripleJson,
+} from './names.js';
 
 export interface PrintOptions {
   /** How many levels to show under the triple; 30 by default. */
@@ -33,9 +42,6 @@ export interface ProofJson {
   holds: true;
   steps: ProofStepJson[];
 }
-
-/** The tests by which the built-in rule sets save themselves work. They are no part of the argument. */
-const HOUSEKEEPING = ['notEqual', 'notLiteral', 'notHidden', 'notReserved', 'notWitness', 'makeHidden', 'extendKey'];
 
 const GROUNDS: Partial<Record<ProofKind, string>> = {
   asserted: 'asserted',
@@ -166,23 +172,23 @@ export function reasonFor({ kind, match, hook, premises }: ProofStep, names: Nam
 function clausesOf({ match, premises }: ProofStep): (ProofStep | BuiltinResult)[] {
   if (!match) return [...premises];
   const levels = nesting(match).reverse();
-  const isBuiltIn = levels[0].rule.ruleSet !== undefined;
+
   let premise = 0;
   return levels.flatMap(({ rule, calls }) => {
     let call = 0;
     return rule.body
       .map(({ kind }) => (kind === 'pattern' ? premises[premise++] : calls[call++]))
-      .filter((item) => item && ('triple' in item || !(isBuiltIn && HOUSEKEEPING.includes(item.name))));
+      .filter((item) => item && ('triple' in item || !isHousekeeping(item, levels[0].rule)));
   });
 }
 
 /** What people are shown under a step: each premise once, and in place of a rule set's scratch triple what that rests on. */
-function itemsUnder(step: ProofStep): (ProofStep | BuiltinResult)[] {
+export function itemsUnder(step: ProofStep): (ProofStep | BuiltinResult)[] {
   const items: (ProofStep | BuiltinResult)[] = [];
   const seen = new Set<ProofStep | BuiltinResult>();
   for (const stack = clausesOf(step).reverse(); stack.length > 0;) {
     const item = stack.pop()!;
-    if (seen.has(item)) continue;
+    if (seen.has(item) || ('triple' in item && item.triple.equals(VALIDATION_ON))) continue;
     seen.add(item);
     const isScratch = 'triple' in item && item.kind === 'rule' && isPrivate(item.triple.predicate);
     if (isScratch) stack.push(...clausesOf(item).reverse());

@@ -1,7 +1,16 @@
 import type * as RDF from '@rdfjs/types';
+import { RDF_NS } from '../terms/namespaces.js';
 import { type Absence, type Attempt, type ClauseResult, type Hint, type HintCode, likeliest } from './absence.js';
 import { type Branch, Dot, drawTree, leaf } from './drawing.js';
-import { type CallJson, counted, type Names, type RuleJson, type TripleJson } from './names.js';
+import {
+  type CallJson,
+  counted,
+  hasPrivateTerm,
+  isHousekeeping,
+  type Names,
+  type RuleJson,
+  type TripleJson,
+} from './names.js';
 
 interface HintJson {
   code: HintCode;
@@ -137,23 +146,30 @@ export class WhyNot implements Absence {
     return [...branches, leaf(`${rules} could conclude it, but ${otherRules === 1 ? 'does' : 'do'} not come close`)];
   }
 
-  #branch({ rule, generatedBy, clauses, failed, hints, because }: Attempt): Branch {
-    const children = clauses.map((result) => (): Branch => {
-      const text = `${MARKS[result.status]} ${this.#clause(result)}`;
-      if (result.status === 'matched') return { text, children: [] };
-      if (result.status === 'untried') return { text: `${text}  not tried`, children: [] };
-      const verdict = result.call ? 'fails' : 'is missing';
-      if (result !== failed) return { text: `${text}  ${verdict} too`, children: [] };
+  #branch(attempt: Attempt): Branch {
+    return { text: this.#names.rules([attempt.rule, ...attempt.generatedBy]), children: this.#clauses(attempt) };
+  }
+
+  /** A built-in rule set's scratch triples and list cells are left out, and a missing one gives way to what it lacks in turn. */
+  #clauses({ rule, generatedBy, clauses, failed, hints, because }: Attempt): (() => Branch)[] {
+    const outermost = generatedBy[generatedBy.length - 1] ?? rule;
+    const lines = clauses.flatMap((result) => {
+      const { status, call, pattern } = result;
+      if (call && isHousekeeping(call, outermost)) return [];
+      if (pattern && outermost.ruleSet && hasPrivateTerm(pattern))
+        return result === failed && because?.attempts.length ? this.#clauses(because.attempts[0]) : [];
+      if (pattern?.predicate.value === `${RDF_NS}first` && outermost.ruleSet && status === 'matched') return [];
+      const text = `${MARKS[status]} ${this.#clause(result)}`;
+      if (status !== 'failed') return leaf(status === 'matched' ? text : `${text}  not tried`);
+      const verdict = call ? 'fails' : 'is missing';
+      if (result !== failed) return leaf(`${text}  ${verdict} too`);
       const isData = because?.attempts.length === 0 && because.otherRules === 0;
-      return {
+      return (): Branch => ({
         text: `${text}  ${verdict}${isData ? ', and no rule concludes it' : ''}`,
         children: [...hints.map(hintLine), ...(because ? this.#branches(because, false) : [])],
-      };
+      });
     });
-    return {
-      text: this.#names.rules([rule, ...generatedBy]),
-      children: failed ? children : [...children, ...hints.map(hintLine)],
-    };
+    return failed ? lines : [...lines, ...hints.map(hintLine)];
   }
 }
 

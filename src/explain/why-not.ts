@@ -3,15 +3,15 @@ import { isAtom, type Pattern } from '../program/encoded-rule.js';
 import type { Evidence } from '../reasoner/derivation-evidence.js';
 import { Prover } from '../reasoner/derivation-proof.js';
 import type { InfGraph } from '../reasoner/inf-graph.js';
-import { ANY, isPrivateId } from '../terms/ids.js';
+import { ANY } from '../terms/ids.js';
 import { OWL_NS, RDF_NS, RDFS_NS, XSD_NS } from '../terms/namespaces.js';
-import { type Absence, type Attempt, doubt, type Hint, likeliest } from './absence.js';
+import { type Absence, type Attempt, doubt, type Hint, likeliest, MISTAKES } from './absence.js';
 import { checkedTriple, checkGraph } from './arguments.js';
 import { type Candidate, toCandidate } from './attempts.js';
 import { closestMatches, standIn, unnest } from './closest.js';
 import { whereItHolds } from './explain.js';
 import { RuleHints } from './hints.js';
-import { Names } from './names.js';
+import { hasPrivateTerm, Names } from './names.js';
 import { NearMisses } from './near-misses.js';
 import { WhyNot } from './why-not-report.js';
 
@@ -26,6 +26,8 @@ const MATCHES_BELOW = 1;
 const BUILT_IN_MATCHES = 4;
 /** The most premises that are followed for one answer. */
 const MOST_GOALS = 100;
+/** Ranks after every hint's `doubt`. */
+const NO_LEAD = MISTAKES.length;
 
 /**
  * Why a triple doesn't hold: for each rule that could conclude it, the closest matches and the first clause that fails.
@@ -77,7 +79,7 @@ class Inquiry {
       }
       return false;
     };
-    if (evidence.all(ids).next()) {
+    if (asked.includes(ANY) ? evidence.all(ids).next() : evidence.resolve(goal)) {
       if (hasMatch(graph.find(subject, predicate, object))) return new WhyNot(nothing, true, [], names);
       if (hasMatch(graph.findHidden(subject, predicate, object))) return new WhyNot(nothing, false, [HIDDEN], names);
     }
@@ -92,7 +94,7 @@ class Inquiry {
     const removed: Hint[] = isRemoved
       ? [{ code: 'removed', message: 'it is asserted, but a rule has removed it' }]
       : [];
-    const heads = this.ruleHints.aboutHeads(goal, absence.attempts.length > 0);
+    const heads = [...this.ruleHints.aboutHeads(goal, absence.attempts.length > 0), ...this.ruleHints.ignored(goal)];
     return new WhyNot(absence, false, [...removed, ...heads, ...this.nearMisses.of(ids), ...renamed], names);
   }
 
@@ -105,6 +107,8 @@ class Inquiry {
     const builtIn: Candidate[] = [];
     const builtInRules = new Set<unknown>();
     for (const head of evidence.index.headsFor(evidence.dictionary.valueId(ids[1]))) {
+      const template = head.rule.root.ruleSet && evidence.index.templateOf(head.rule);
+      if (template && evidence.reasoning.table.estimate(ANY, template.predicate, ANY) === 0) continue;
       const unnested = unnest(evidence, head);
       const candidates = closestMatches(evidence, unnested, ids)?.map((found) =>
         toCandidate(evidence, unnested, found),
@@ -127,10 +131,12 @@ class Inquiry {
       clauses.filter(({ status }) => status === 'matched').length / (clauses.length || 1);
     const follow = (candidate: Candidate): Attempt => this.attempt(candidate, depth);
     const ownAttempts = byPromise(own.sort((a, b) => share(b) - share(a)).map(follow));
-    // Built-in rules could conclude almost anything, so further down only one that leads to a mistake is worth showing.
+    // Built-in rules could conclude almost anything, so the general ones are shown only for want of anything else.
+    builtIn.sort((a, b) => b.rules.length - a.rules.length);
     const builtInAttempts = byPromise(this.mostTelling(builtIn, 2 * BUILT_IN_MATCHES).map(follow))
-      .filter((attempt) => (isTop && own.length === 0) || leadOf(attempt) < Infinity)
-      .slice(0, BUILT_IN_MATCHES);
+      .filter(({ failed, because }) => !hasPrivateTerm(failed!.pattern!) || because?.attempts.length)
+      .filter((attempt) => (isTop && own.length === 0) || leadOf(attempt) < Infinity || isParticular(attempt))
+      .slice(0, isTop ? BUILT_IN_MATCHES : MATCHES_BELOW);
     for (const { rule } of builtInAttempts) builtInRules.delete(rule);
     this.path.delete(key);
     return { goal, attempts: [...ownAttempts, ...builtInAttempts], otherRules: builtInRules.size };
@@ -147,11 +153,11 @@ class Inquiry {
     const ranked = Array.from(distinct.values(), (candidate) => {
       const missing = missingIn(candidate);
       const isCircular = missing !== undefined && this.path.has(this.evidence.values(missing).join());
-      return { candidate, rank: isCircular ? 1001 : Math.min(...this.hints(candidate).map(doubt), 1000) };
+      return { candidate, rank: isCircular ? NO_LEAD + 1 : Math.min(...this.hints(candidate).map(doubt), NO_LEAD) };
     });
     return ranked
       .sort((a, b) => a.rank - b.rank)
-      .filter(({ rank }, at) => at === 0 || rank <= 1000)
+      .filter(({ rank }, at) => at === 0 || rank <= NO_LEAD)
       .slice(0, count)
       .map(({ candidate }) => candidate);
   }
@@ -160,16 +166,16 @@ class Inquiry {
   private comesClose(candidate: Candidate): boolean {
     const { clauses, failed, head } = candidate;
     const missing = missingIn(candidate);
-    if (!failed || !missing || missing.some(isPrivateId) || this.path.has(this.evidence.values(missing).join()))
-      return false;
+    if (!failed || !missing || this.path.has(this.evidence.values(missing).join())) return false;
     const others = clauses.filter((clause) => clause !== failed.result && clause.pattern);
-    const { subject } = failed.result.pattern!;
+    const isVocabulary = ({ value }: RDF.Term): boolean =>
+      [RDF_NS, RDFS_NS, OWL_NS, XSD_NS].some((namespace) => value.startsWith(namespace));
     return (
       others.length > 0 &&
       others.every(({ status }) => status === 'matched') &&
       clauses.every((clause) => clause === failed.result || clause.status !== 'failed') &&
       head.owners[failed.at] === head.nesting[head.nesting.length - 1] &&
-      ![RDF_NS, RDFS_NS, OWL_NS, XSD_NS].some((namespace) => subject.value.startsWith(namespace))
+      !clauses.some(({ pattern }) => pattern && isVocabulary(pattern.subject))
     );
   }
 
@@ -181,21 +187,28 @@ class Inquiry {
     if (!isAtom(step)) return this.ruleHints.aboutCall(step, failed.result.call!, failure);
     const missing = failure.terms as Pattern;
     const unseen = head.owners[failed.at].direction === 'forward' ? this.ruleHints.backwardOnly(missing) : [];
-    return unseen.length > 0 ? unseen : this.nearMisses.of(missing);
+    if (unseen.length > 0) return unseen;
+    const near = this.nearMisses.of(missing);
+    const wider = likeliest(near) ? [] : this.nearMisses.of(failure.sought as Pattern);
+    return likeliest(wider) ? wider : near;
   }
 
   private attempt(candidate: Candidate, depth: number): Attempt {
     const { evidence } = this;
     const { rules, clauses, failed } = candidate;
     const missing = missingIn(candidate);
-    const hints = [...this.hints(candidate)];
+    const hints = this.hints(candidate).filter(({ code }) => code !== 'unknown-term');
     let because: Absence | undefined;
     if (missing && !evidence.all(missing).next()) {
       const goal = failed!.result.pattern!;
       const isNew = !this.followed.has(evidence.values(missing).join()) && this.followed.size < MOST_GOALS;
-      if (depth > 1 && isNew) because = this.absence(goal, missing, depth - 1, false);
+      // A rule set's scratch triple is no level to the reader.
+      const left = hasPrivateTerm(goal) ? depth : depth - 1;
+      if (left > 0 && isNew) because = this.absence(goal, missing, left, false);
       const mayBeTypo = because?.attempts.length === 0 && !likeliest(hints);
-      hints.push(...this.ruleHints.aboutHeads(goal, !mayBeTypo));
+      hints.push(...this.ruleHints.aboutHeads(goal, !mayBeTypo), ...this.ruleHints.ignored(goal));
+      // Beside a likely mistake, the other ways in which the premise fails to come about are noise.
+      if (because && likeliest(hints) && !likeliest([], because.attempts)) because = undefined;
     }
     return { rule: rules[0], generatedBy: rules.slice(1), clauses, failed: failed?.result, hints, because };
   }
@@ -219,7 +232,18 @@ function leadOf({ hints, because }: Attempt): number {
   return hint ? doubt(hint) : Infinity;
 }
 
+function isBuiltIn({ rule, generatedBy }: Attempt): boolean {
+  return [rule, ...generatedBy].some(({ ruleSet }) => ruleSet !== undefined);
+}
+
+/** Whether it is, or leads to, a rule that the user's schema has made. */
+function isParticular({ generatedBy, because }: Attempt): boolean {
+  return generatedBy.length > 0 || (because?.attempts.some(isParticular) ?? false);
+}
+
 function byPromise(attempts: readonly Attempt[]): Attempt[] {
-  const leads = new Map(attempts.map((attempt) => [attempt, Math.min(leadOf(attempt), 1000)]));
+  const rank = (attempt: Attempt): number =>
+    Math.min(leadOf(attempt), NO_LEAD + Number(isBuiltIn(attempt) && !isParticular(attempt)));
+  const leads = new Map(attempts.map((attempt) => [attempt, rank(attempt)]));
   return [...attempts].sort((a, b) => leads.get(a)! - leads.get(b)!);
 }

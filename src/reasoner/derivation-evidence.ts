@@ -1,15 +1,15 @@
 import type * as RDF from '@rdfjs/types';
 import type { Cursor } from '../graph/cursor.js';
 import { TableCursor } from '../graph/table-cursor.js';
-import { NO_ROW, type RowId } from '../graph/triple-table.js';
+import { NO_ROW, type RowId, type TripleTable } from '../graph/triple-table.js';
 import { Solver } from '../lp/solver.js';
 import { Budget } from '../program/budget.js';
 import { Caller, type Host } from '../program/calls.js';
-import type { Call, EncodedRule, Pattern } from '../program/encoded-rule.js';
+import { type Call, type EncodedRule, isCall, type Pattern } from '../program/encoded-rule.js';
 import type { Monitor } from '../program/monitor.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import { ANY, type TermId } from '../terms/ids.js';
-import type { HeadIndex } from './derivation-rules.js';
+import { type HeadIndex, isOpaque } from './derivation-rules.js';
 import type { InfGraph } from './inf-graph.js';
 import type { Reasoning } from './reasoning.js';
 import { Variants } from './variants.js';
@@ -32,6 +32,10 @@ export interface Reading {
   readonly found: Pattern[];
 }
 
+/** An index over so few rows is built without a thought, and one over so many only if there is no other way. */
+const FEW_ROWS = 4096;
+const MANY_ROWS = 16_384;
+
 /** What ends `within`. */
 class Exhausted extends Error {}
 
@@ -50,10 +54,15 @@ export class Evidence extends Caller {
   readonly dictionary: Dictionary;
   readonly index: HeadIndex;
   budget: Budget;
+  /** Set when a triple holds only by what the graph's own solver remembers of a builtin such as `now`. */
+  recalls = false;
+  /** Set while there is another way to an answer, so that dear look-ups are left out. */
+  isOptional = false;
 
-  private readonly solver: Solver;
+  private solver: Solver;
   /** By the key of their value ids. */
   private readonly answers = new Map<string, Answer[]>();
+
   private match: readonly TermId[] = [];
   private readings: Reading[] | undefined = undefined;
 
@@ -85,8 +94,9 @@ export class Evidence extends Caller {
 
   /** Gives `work` so many rounds of some 2,000 small steps each, and says whether that was enough. */
   within(rounds: number, work: () => void): boolean {
-    const outer = this.budget;
+    const { budget: outer, isOptional } = this;
     let left = rounds;
+    this.isOptional = true;
     this.budget = this.newBudget(() => {
       outer.checkTime();
       if (--left <= 0) throw new Exhausted();
@@ -99,7 +109,23 @@ export class Evidence extends Caller {
       throw error;
     } finally {
       this.budget = outer;
+      this.isOptional = isOptional;
     }
+  }
+
+  /** Roughly how many rows must be read to list a pattern's matches. Unlike an estimate, it builds no large index. */
+  effort(direction: EncodedRule['direction'], pattern: Pattern): number {
+    const { table, solver } = this.reasoning;
+    const [subject, predicate, object] = this.values(pattern);
+    let rows = unindexedRows(table, subject, predicate, object);
+    if (rows <= FEW_ROWS) rows = table.estimate(subject, predicate, object);
+    if (direction === 'forward' || solver.procedure(predicate).select(subject, object).length === 0) return rows;
+    // A backward goal is cheaper to check than to list, but dearer than facts.
+    return rows + (pattern.includes(ANY) ? table.size ** (subject === ANY && object === ANY ? 1 : 0.5) : 2);
+  }
+
+  isTooDear(pattern: Pattern): boolean {
+    return this.isOptional && unindexedRows(this.reasoning.table, ...this.values(pattern)) > MANY_ROWS;
   }
 
   values(ids: Pattern): Pattern {
@@ -128,7 +154,11 @@ export class Evidence extends Caller {
     const terms = [subject, predicate, object];
     const [s, p, o] = terms.map((term) => this.reasoning.patternId(term));
     if (s === ANY || p === ANY || o === ANY) return undefined;
-    const spellings = [...triplesOf(this.all([s, p, o]))];
+    let spellings = [...triplesOf(this.all([s, p, o]))];
+    if (spellings.length === 0 && this.index.rules.some(isUnrepeatable)) {
+      spellings = [...triplesOf(this.reasoning.cursor(s, p, o, 'all'))];
+      if (spellings.length > 0) [this.solver, this.recalls] = [this.reasoning.solver, true];
+    }
     return spellings.find((ids) => ids.every((id, at) => this.dictionary.term(id).equals(terms[at]))) ?? spellings[0];
   }
 
@@ -213,6 +243,19 @@ export class Evidence extends Caller {
       goal() {},
     };
   }
+}
+
+/** How many rows a look-up would have to walk or to index first. */
+function unindexedRows(table: TripleTable, subject: TermId, predicate: TermId, object: TermId): number {
+  if ((subject === ANY && object === ANY) || (subject !== ANY && predicate !== ANY && object !== ANY)) return 0;
+  const below = table.parent ? unindexedRows(table.parent, subject, predicate, object) : 0;
+  if (predicate === ANY) return below + table.end - table.offset;
+  const relation = table.indexes.relation(predicate);
+  return below + (!relation || (subject === ANY ? relation.byObject : relation.bySubject) ? 0 : relation.length);
+}
+
+function isUnrepeatable({ direction, body }: EncodedRule): boolean {
+  return direction === 'backward' && body.some((step) => isCall(step) && isOpaque(step.builtin));
 }
 
 export function* triplesOf(cursor: Cursor): Generator<Pattern> {

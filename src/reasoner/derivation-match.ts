@@ -12,6 +12,7 @@ import {
 import { passes, PUBLIC_NODES, PUBLIC_PREDICATE } from '../program/plan.js';
 import { ANY, type TermId } from '../terms/ids.js';
 import type { Evidence, Reading } from './derivation-evidence.js';
+import { isOpaque } from './derivation-rules.js';
 
 /**
  * A match of a rule's body in the making. Its steps can be taken in any order, or left out, and mean what they mean to
@@ -93,7 +94,8 @@ export class Match {
     const { evidence } = this;
     evidence.budget.tick();
     if (!isAtom(step)) {
-      const args = this.evaluate(at);
+      const recalled = evidence.recalls && isOpaque(step.builtin) && step.args.map((arg) => this.valueOf(arg));
+      const args = recalled && !recalled.includes(ANY) ? recalled : this.evaluate(at);
       if (args) yield* this.having(at, args);
       return;
     }
@@ -101,7 +103,11 @@ export class Match {
     const named = !isVariable(step.terms[1]) || ~step.terms[1] < this.captured;
     const free = !named && (!this.owners || this.valueOf(step.terms[1]) === ANY);
     const checks = (free ? PUBLIC_PREDICATE : 0) | (publicOnly ? PUBLIC_NODES : 0);
-    for (const cursor = evidence.open(direction, this.pattern(step), youngest); cursor.next();) {
+    const pattern = this.pattern(step);
+    // The solver may not remember the premise, but the search for a proof uses none that it has not proved.
+    if (evidence.recalls && evidence.isOptional && direction === 'backward' && !pattern.includes(ANY))
+      yield* this.having(at, pattern);
+    for (const cursor = evidence.open(direction, pattern, youngest); cursor.next();) {
       const { subject, predicate, object } = cursor;
       evidence.budget.tick();
       if (passes(checks, subject, predicate, object, evidence.dictionary))
@@ -113,6 +119,8 @@ export class Match {
   *completions(youngest?: RowId): Generator<void> {
     const at = this.nextStep();
     if (at < 0) return yield;
+    const step = this.rule.body[at];
+    if (isAtom(step) && this.evidence.isTooDear(this.pattern(step))) return;
     for (const attempts = this.attempts(at, youngest); !attempts.next().done;) yield* this.completions(youngest);
   }
 
@@ -152,11 +160,7 @@ export class Match {
         if (this.isReady(at)) return at;
         continue;
       }
-      const pattern = evidence.values(this.pattern(step));
-      const { table, solver } = evidence.reasoning;
-      const rows = (rule.direction === 'forward' ? table : solver).estimate(...pattern);
-      // A backward goal is cheaper to check than to list, but dearer than facts.
-      const cost = pattern.includes(ANY) ? rows : Math.min(rows, 2);
+      const cost = evidence.effort(rule.direction, this.pattern(step));
       if (cost < least) [best, least] = [at, cost];
     }
     return best;

@@ -9,6 +9,7 @@ import {
   type Template,
 } from '../program/encoded-rule.js';
 import { engineTerm } from '../program/encoder.js';
+import type { BuiltinSignature } from '../rules/signature.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import { ANY, isFunctorId, type TermId } from '../terms/ids.js';
 import type { FunctorValue } from '../terms/term.js';
@@ -73,9 +74,9 @@ export class HeadIndex {
     return this.copiers.has(rule.id);
   }
 
-  /** The whole rule that a half of a transitive rule belongs to. */
-  whole(half: EncodedRule): EncodedRule {
-    return this.forward.get(half.id)!;
+  /** The forward rule that the engine runs a part or an instance of. */
+  whole(part: EncodedRule): EncodedRule {
+    return this.forward.get(part.id)!;
   }
 
   /** The triple that installs a template with these bindings, or a pattern for it where some are `ANY`. */
@@ -89,6 +90,11 @@ export class HeadIndex {
   captured({ arity }: Template, subject: TermId, object: TermId): TermId[] {
     return arity > 2 ? [subject, ...this.dictionary.argumentsOf(object)] : [subject, object].slice(0, arity);
   }
+}
+
+/** Whether a builtin gives values that running it again would not, as `now` does. */
+export function isOpaque({ pure, fresh, reads, outputs }: BuiltinSignature): boolean {
+  return !pure && !fresh && !reads && outputs !== undefined;
 }
 
 /** What a rule's variables must be for its head to match a goal, `ANY` where that leaves them open. */

@@ -6,7 +6,7 @@ const LARGEST = 2 ** 50;
 /** Any derivation is better than none. */
 const UNRECORDED = 2 ** 30;
 /** The effort for making a proof shorter, in `Evidence.within`'s rounds: some for any proof, and more for a long one. */
-const ROUNDS = 3;
+const ROUNDS = 2;
 const STEPS_PER_ROUND = 16;
 const MOST_ROUNDS = 64;
 
@@ -76,7 +76,7 @@ function shorten(steps: Steps, root: Fact): void {
     const { fact, around } = next;
     if (expanded.has(fact)) continue;
     expanded.add(fact);
-    for (const way of steps.all(fact)) {
+    for (const way of steps.all(fact, root.cost - around - ownCost(steps, fact) - 1)) {
       const others = around + ownCost(steps, fact) + way.premises.length - 1;
       for (const premise of way.premises) {
         if (premise.ground === 'given' || premise.ground === 'removed') continue;

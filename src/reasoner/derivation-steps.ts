@@ -3,7 +3,7 @@ import { NO_ROW, type RowId, STATE } from '../graph/triple-table.js';
 import { type EncodedRule, isAtom, isCall, isVariable, type Pattern } from '../program/encoded-rule.js';
 import { ASSERTED } from '../rete/support.js';
 import type { Token } from '../rete/tokens.js';
-import { ANY, isLiteralId, type TermId } from '../terms/ids.js';
+import { ANY, isLiteralId, isPrivateId, type TermId } from '../terms/ids.js';
 import { type Evidence, type Firing, keyOf, triplesOf } from './derivation-evidence.js';
 import { Match } from './derivation-match.js';
 import { type Head, unify } from './derivation-rules.js';
@@ -47,10 +47,15 @@ export class Steps {
     return fact;
   }
 
-  /** Every step but those that have the fact itself for a premise. */
-  *all(fact: Fact): Generator<Way> {
+  /** Every step but those that have the fact itself for a premise. Rules with more patterns than `most` may be left out. */
+  *all(fact: Fact, most = Infinity): Generator<Way> {
     const seen = new Set<string>();
-    for (const ways of [this.byRules(fact), this.byTokens(fact), this.byEquality(fact), this.byHistory(fact)]) {
+    for (const ways of [
+      this.byRules(fact, undefined, most),
+      this.byTokens(fact),
+      this.byEquality(fact),
+      this.byHistory(fact),
+    ]) {
       for (const way of ways) {
         const key = wayKey(way);
         if (!way.premises.includes(fact) && seen.size < seen.add(key).size) yield way;
@@ -66,20 +71,26 @@ export class Steps {
       const answer = evidence.answer(fact.ids);
       return answer ? this.ofFiring(answer, answer.rank) : this.towardsStated(fact);
     }
-    for (const ways of [this.byRules(fact, row - 1), this.byTokens(fact, row), this.byEquality(fact, row - 1)]) {
+    evidence.isOptional = true;
+    const [cheap] = this.byRules(fact, row - 1);
+    evidence.isOptional = false;
+    if (cheap) return cheap;
+    for (const ways of [this.byTokens(fact, row), this.byEquality(fact, row - 1), this.byRules(fact, row - 1)]) {
       for (const way of ways)
         if (way.premises.every(({ ids, ground }) => ground !== 'removed' && evidence.rank(ids) < row)) return way;
     }
     return [...this.byHistory(fact), ...this.byTokens(fact, row)][0];
   }
 
-  private *byRules({ ids }: Fact, youngest?: RowId): Generator<Way> {
+  private *byRules({ ids }: Fact, youngest?: RowId, most = Infinity): Generator<Way> {
     const { evidence } = this;
     const { dictionary, index } = evidence;
     const isRow = evidence.reasoning.table.rowOf(...ids) !== NO_ROW;
     for (const head of index.headsFor(dictionary.valueId(ids[1]))) {
       const { rule, atom } = head;
       if (rule.direction === 'forward' ? !isRow || keepsTokens(rule) : youngest !== undefined) continue;
+      if (rule.body.length > most && rule.body.filter(isAtom).length > most) continue;
+      evidence.budget.tick();
       for (const [values, installer] of this.instances(head, ids, youngest)) {
         const match = new Match(evidence, rule, values, index.templateOf(rule)?.arity ?? 0);
         for (const completions = match.completions(youngest); !completions.next().done;) {
@@ -104,6 +115,7 @@ export class Steps {
     if (!template) return yield [values, []];
     const [subject, predicate, object] = index.installer(template, [values[0], ...values.slice(1).fill(ANY, 1)]);
     for (const installer of triplesOf(evidence.open('forward', [subject, predicate, object], youngest))) {
+      evidence.budget.tick();
       const captured = index.captured(template, installer[0], installer[2]);
       if (captured.every((id, at) => values[at] === ANY || dictionary.valueId(values[at]) === dictionary.valueId(id)))
         yield [[...captured, ...values.slice(captured.length)], [installer]];
@@ -119,7 +131,8 @@ export class Steps {
   private *byHistory(fact: Fact): Generator<Way> {
     const { graph, reasoning } = this.evidence;
     const logged = reasoning.program.historical ? graph.instruments.logged(fact.ids) : undefined;
-    if (logged) yield this.ofFiring(logged, reasoning.table.rowOf(...fact.ids));
+    const way = logged && this.ofFiring(logged, reasoning.table.rowOf(...fact.ids));
+    if (way) yield way;
   }
 
   private ofToken({ active, premises }: Token, { ids }: Fact, before: number): Way {
@@ -130,19 +143,22 @@ export class Steps {
     const logged = graph.instruments.logged(ids);
     if (logged?.rule === rule) {
       const way = this.ofFiring(logged, before);
-      if (way.premises.every((premise, at) => premise === facts[at])) return way;
+      if (way?.premises.every((premise, at) => premise === facts[at])) return way;
     }
     const heads = rule.head.filter(isAtom).flatMap((atom) => [unify({ rule, atom }, ids, dictionary)].filter(Boolean));
     const open = rule.variables.map((_, at) => rule.captured[at] ?? ANY);
     return { rule, premises: facts, values: heads.length === 1 ? heads[0] : open };
   }
 
-  private ofFiring({ rule: fired, bindings }: Firing, before: number): Way {
-    const rule = fired.closure ? { ...this.evidence.index.whole(fired), captured: fired.captured } : fired;
-    const values = bindings.map((id, at) => rule.captured[at] ?? id);
+  private ofFiring({ rule: fired, bindings }: Firing, before: number): Way | undefined {
+    const rule =
+      fired.direction === 'forward' ? { ...this.evidence.index.whole(fired), captured: fired.captured } : fired;
+    const values = rule.variables.map((_, at) => rule.captured[at] ?? bindings[at]);
     const triples = rule.body
       .filter(isAtom)
       .map(({ terms }) => terms.map((term) => (isVariable(term) ? values[~term] : term)) as unknown as Pattern);
+    // The second part of a rule that runs in two has not heard of all its variables.
+    if (triples.flat().includes(ANY)) return undefined;
     const premises = [...this.installerOf(rule), ...triples].map((triple) => this.earlier(triple, before));
     return { rule, values, premises };
   }
@@ -164,7 +180,8 @@ export class Steps {
   private *byEquality({ ids }: Fact, youngest?: RowId): Generator<Way> {
     const { evidence } = this;
     const { equals, table } = evidence.reasoning;
-    if (!equals?.links.size) return;
+    // Nothing is copied under a private predicate.
+    if (!equals?.links.size || isPrivateId(ids[1])) return;
     const holds = (triple: Pattern): boolean => youngest === undefined || evidence.rank(triple) <= youngest;
     const turned: Pattern = [ids[2], ids[1], ids[0]];
     if (equals.predicates.has(ids[1]) && !isLiteralId(ids[0] | ids[2]) && table.rowOf(...turned) !== NO_ROW)

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import { type EncodedRule, isAtom, isCall, isDestructive, type Pattern } from '../program/encoded-rule.js';
 import type { Monitor } from '../program/monitor.js';
 import type { Token } from '../rete/tokens.js';
-import type { Rule } from '../rules/rule.js';
+import { clausesIn, type Rule } from '../rules/rule.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import { ANY, isPrivateId, type TermId } from '../terms/ids.js';
 import { PRIVATE_NS } from '../terms/namespaces.js';
@@ -10,9 +10,8 @@ import { Triple, Variable } from '../terms/term.js';
 import type { Binding } from './binding.js';
 import { type Firing, keyOf } from './derivation-evidence.js';
 import { nestingOf } from './derivation-levels.js';
-import { HeadIndex } from './derivation-rules.js';
+import { HeadIndex, isOpaque } from './derivation-rules.js';
 import { formatTraceEvent, type TraceEvent } from './instruments-trace.js';
-import { clausesIn } from './placement.js';
 import type { Program } from './program.js';
 import type { Reasoning } from './reasoning.js';
 
@@ -50,7 +49,7 @@ export class Instruments implements Monitor {
     const { traceOn = false, profiling } = binding.book.options;
     this.tracing = traceOn;
     this.spent = profiling ? (rule, milliseconds) => void (this.tally(rule).milliseconds += milliseconds) : undefined;
-    binding.onStart = (reasoning) => void (this.starting = reasoning);
+    binding.onStart = (reasoning) => void (this.starting = binding.monitor && reasoning);
     this.attach();
   }
 
@@ -107,6 +106,11 @@ export class Instruments implements Monitor {
     return this.current.log.get(keyOf(ids));
   }
 
+  /** The binding's reasoning, or one that it lacks: one that is being built, or has failed. */
+  get watched(): Reasoning | undefined {
+    return this.binding.reasoning ?? this.starting;
+  }
+
   get tallies(): ReadonlyMap<number, Tally> {
     return this.current.tallies;
   }
@@ -148,9 +152,8 @@ export class Instruments implements Monitor {
     this.emit({ type: 'goal', pattern: new Triple(subject, predicate, object) });
   }
 
-  /** Rules without a body fire while a reasoning is being built, before the binding has it. */
   private get reasoning(): Reasoning {
-    return this.binding.reasoning ?? this.starting!;
+    return this.watched!;
   }
 
   private get dictionary(): Dictionary {
@@ -214,9 +217,4 @@ export class Instruments implements Monitor {
 /** The innermost of the rules that an encoded one stands for. */
 export function writtenRule(rule: EncodedRule): Rule {
   return rule.placed === rule.source ? rule.source : nestingOf(rule).pop()!;
-}
-
-/** Whether it gives values that running it again would not. */
-function isOpaque(builtin: { pure?: boolean; fresh?: boolean; reads?: unknown; outputs?: unknown }): boolean {
-  return !builtin.pure && !builtin.fresh && !builtin.reads && builtin.outputs !== undefined;
 }

@@ -58,6 +58,13 @@ it('tells direct relations from indirect ones', async () => {
   expect(names(inf.listObjects(ex('A'), DIRECT.subClassOf)).filter((name) => name !== 'A')).toEqual(['B']);
 });
 
+it('gives the derivations of a statement', () => {
+  const data = new MemoryGraph(['AB', 'BC', 'CD'].map(([from, to]) => t(from, 'p', to)));
+  const inf = new InfModel(transitive().bind(data));
+  const [statement] = inf.listStatements(ex('A'), ex('p'), ex('D'));
+  expect([...inf.getDerivation(statement)].map(({ rule }) => rule.name)).toContain('rule1');
+});
+
 it('keeps raw data and deductions apart', async () => {
   const data = await turtle(':A :p :B . :B :p :C . :C :p :D .');
   const inf = new InfModel(transitive({ mode: 'forward' }).bind(data.graph)).prepare();

@@ -3,6 +3,7 @@ import { readGraph } from '../../io/read.js';
 import { entails } from '../../reasoner/entails.js';
 import { formatTriple } from '../../terms/format.js';
 import { DATA_ARGUMENT, orStandardInput, readOptions } from '../data-options.js';
+import { addInstrumentOptions } from '../instruments.js';
 import { writeOutput } from '../output.js';
 import { addPrefixes, addReasonerOptions, loadInfGraph, type ReasonerFlags } from '../reasoner-options.js';
 import { counted, EXIT, note, usageError } from '../report.js';
@@ -25,7 +26,7 @@ export function define(command: Command): void {
     .description('Say whether all of a conclusion follows from the data. Its blank nodes stand for any term.')
     .argument(...DATA_ARGUMENT)
     .requiredOption('--conclusion <file>', 'the triples that should follow');
-  addReasonerOptions(command).addHelpText('after', EXAMPLES).action(run);
+  addInstrumentOptions(addReasonerOptions(command)).addHelpText('after', EXAMPLES).action(run);
 }
 
 async function run(paths: string[], flags: EntailsFlags): Promise<void> {

@@ -4,6 +4,7 @@ import { formatOfPath, OUTPUT_FORMATS, type OutputFormat } from '../../io/format
 import { writeRdfChunks } from '../../io/write.js';
 import { parsePattern } from '../../rules/pattern.js';
 import { DATA_ARGUMENT, loadData, orStandardInput } from '../data-options.js';
+import { addInstrumentOptions } from '../instruments.js';
 import { rdfFormat } from '../option-values.js';
 import { checkOutput, isStandardOutput, printsToTerminal, writeOutput } from '../output.js';
 import {
@@ -48,7 +49,7 @@ export function define(command: Command): void {
       rdfFormat,
     )
     .option('-o, --output <file>', 'write to this file, which appears whole or not at all');
-  addReasonerOptions(command).addHelpText('after', EXAMPLES).action(infer);
+  addInstrumentOptions(addReasonerOptions(command)).addHelpText('after', EXAMPLES).action(infer);
 }
 
 async function infer(given: string[], flags: InferFlags): Promise<void> {

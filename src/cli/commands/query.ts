@@ -11,6 +11,7 @@ import { PonensError } from '../../terms/errors.js';
 import type { Prefixes } from '../../terms/format.js';
 import { countOf, formatFor, printed, RESULT_FORMATS } from '../answers.js';
 import { DATA_ARGUMENT, orStandardInput } from '../data-options.js';
+import { addInstrumentOptions } from '../instruments.js';
 import { checkOutput, writeOutput } from '../output.js';
 import { loadQueriedGraph } from '../queried-graph.js';
 import { addReasonerOptions, type ReasonerFlags } from '../reasoner-options.js';
@@ -45,7 +46,7 @@ export function define(command: Command): void {
     .option('--count', 'print only the number of solutions or triples')
     .option('--subgraph', 'print the triples that an RDQL query matches')
     .option('-o, --output <file>', 'write to this file, which appears whole or not at all');
-  addReasonerOptions(command).addHelpText('after', EXAMPLES).action(run);
+  addInstrumentOptions(addReasonerOptions(command)).addHelpText('after', EXAMPLES).action(run);
 }
 
 async function run(given: string[], flags: QueryFlags): Promise<void> {

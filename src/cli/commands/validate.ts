@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { DATA_ARGUMENT, orStandardInput } from '../data-options.js';
+import { addInstrumentOptions } from '../instruments.js';
 import { writeOutput } from '../output.js';
 import { addReasonerOptions, loadInfGraph, type ReasonerFlags, wantsReasoning } from '../reasoner-options.js';
 import { counted, EXIT, usageError } from '../report.js';
@@ -22,7 +23,7 @@ export function define(command: Command): void {
     .description('Report the contradictions in the data, and the constructs in it that the reasoner ignores.')
     .argument(...DATA_ARGUMENT)
     .addOption(new Option('--format <format>', 'how to print the report').choices(['text', 'json']).default('text'));
-  addReasonerOptions(command).addHelpText('after', EXAMPLES).action(validate);
+  addInstrumentOptions(addReasonerOptions(command)).addHelpText('after', EXAMPLES).action(validate);
 }
 
 async function validate(paths: string[], flags: ValidateFlags): Promise<void> {
