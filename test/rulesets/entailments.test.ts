@@ -113,6 +113,19 @@ const CASES = {
     ':A rdfs:subClassOf :D .',
     CLASSIFIERS,
   ],
+  'two prototypes of a functional property are one': [
+    `:f a owl:FunctionalProperty . :p rdfs:subPropertyOf :f . :q rdfs:subPropertyOf :f .
+     :A rdfs:subClassOf ${on(':p', 'someValuesFrom :B')}, ${on(':q', 'someValuesFrom :C')} .
+     :D owl:equivalentClass ${on(':f', 'someValuesFrom [ owl:intersectionOf (:B :C) ]')} .`,
+    ':A rdfs:subClassOf :D .',
+    CLASSIFIERS,
+  ],
+  'a prototype is in the range': [
+    `:p rdfs:range :C . :A rdfs:subClassOf ${on(':p', 'someValuesFrom :B')} .
+     :D owl:equivalentClass ${on(':p', 'someValuesFrom [ owl:intersectionOf (:B :C) ]')} .`,
+    ':A rdfs:subClassOf :D .',
+    CLASSIFIERS,
+  ],
   'a class that may be empty says nothing of individuals': [
     `:A rdfs:subClassOf ${on(':p', 'hasValue :v')}, ${on(':p', 'allValuesFrom :C')} .`,
     ':v a :C .',
