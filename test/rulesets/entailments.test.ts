@@ -39,6 +39,7 @@ const CASES = {
   'equivalent properties': [':p owl:equivalentProperty :q . :x :q :y .', ':x :p :y .', OWL_SETS],
   'Thing and Nothing': [':A a owl:Class . :x a :A .', ':x a owl:Thing . owl:Nothing rdfs:subClassOf :A .', OWL_SETS],
   inverse: [':p owl:inverseOf :q . :a :p :b . :c :q :d .', ':b :q :a . :d :p :c .', OWL_SETS],
+  'an inverse is a property': [':p owl:inverseOf :q .', ':q a rdf:Property .', ['owl-micro', ...CLASSIFIERS]],
   symmetric: [':p a owl:SymmetricProperty . :a :p :b .', ':b :p :a .', OWL_SETS],
   transitive: [':p a owl:TransitiveProperty . :a :p :b . :b :p :c . :c :p :a .', ':a :p :a, :c .', OWL_SETS],
   'intersection of four': [
