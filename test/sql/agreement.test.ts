@@ -63,20 +63,22 @@ const rule = fc
   });
 const program = fc.array(rule, { minLength: 1, maxLength: 4 }).map((rules) => rules.join('\n'));
 
-/** Holds `compute` against the engine in memory. Rules may be refused, but most cases must run and conclude something. */
+/** Holds `compute` against the engine in memory. Only cases that conclude something count, and not all may be refused. */
 async function agrees(numRuns, compute) {
-  let fruitful = 0;
+  let compared = 0;
   const property = fc.asyncProperty(program, data, async (text, triples) => {
     const rules = rulesOf(text);
+    const expected = inMemory(rules, triples);
+    fc.pre(expected.length > inMemory([], triples).length);
     const found = await compute(rules, triples).catch((error) => {
       if (error.code !== 'not-sql' || !/noValue|more than one of its patterns/.test(error.message)) throw error;
     });
     if (!found) return;
-    expect(found).toEqual(inMemory(rules, triples));
-    if (found.length > inMemory([], triples).length) fruitful++;
+    expect(found).toEqual(expected);
+    compared++;
   });
   await fc.assert(property, { seed: RUNS, numRuns: numRuns * RUNS, endOnFailure: true });
-  expect(fruitful).toBeGreaterThan(numRuns * RUNS * 0.25);
+  expect(compared).toBeGreaterThan(numRuns * RUNS * 0.3);
 }
 
 describeBoth('the database agrees with the engine in memory', (kind) => {

@@ -29,7 +29,7 @@ const MOMENTS = [
     '2020-01-01T12:00:00',
   ),
   ...all('dateTime', '2020-01-02T02:00:00', '2020-01-02T02:00:00.5', '-0044-03-15T00:00:00Z', '2020-01-01T00:00:00'),
-  ...all('date', '2020-01-01', '1969-12-31Z'),
+  ...all('date', '2020-01-01', ' 1969-12-31Z'),
   ...all('time', '12:00:00', '23:59:59.9'),
   typed('2020', 'gYear'),
 ];
@@ -42,7 +42,7 @@ const OTHERS = [
   literal('Grüße 😀', 'de-AT'),
   literal('3', ex('unit')),
   typed('many', 'integer'),
-  ...all('boolean', 'true', '1', 'false'),
+  ...all('boolean', 'true', '1', ' 1', 'false'),
   ...all('anyURI', 'a:b', 'a:c'),
 ];
 

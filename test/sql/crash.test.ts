@@ -7,6 +7,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { openDatabase } from '../../src/sql/open.js';
 import { namedNode } from '../../src/terms/term.js';
 import { built, startPonens } from '../support/cli.js';
+import { collect } from '../support/triples.js';
 import { describeBoth } from './databases.js';
 
 const RUNS = Number(process.env.PONENS_RUNS ?? 1);
@@ -41,9 +42,7 @@ describeBoth('after SIGKILL at a random moment', (kind) => {
         const graph = layerOf(database.graph());
         const sizes = [];
         for (let n = 0; n < acknowledged + 2; n++) sizes.push(await graph.count(null, namedNode(`urn:${n}`)));
-        let total = 0;
-        for await (const _triple of graph) total++;
-        return { sizes, total };
+        return { sizes, total: (await collect(graph)).length };
       });
     } finally {
       await database.close();

@@ -69,7 +69,8 @@ async function staged(
   await loader.run(staging.create());
   try {
     for await (const batch of Symbol.asyncIterator in input ? input : [input]) {
-      for (const _full of staging.numbering.add(Symbol.iterator in batch ? batch : [batch])) await send();
+      const filling = staging.numbering.add(Symbol.iterator in batch ? batch : [batch]);
+      while (!filling.next().done) await send();
     }
     await send();
     await copying;
