@@ -85,7 +85,7 @@ class RuleEncoder {
     rule.body.forEach((clause, index) => late(clause) && this.addToBody(clause, index));
     rule.head.forEach((clause, index) => {
       if (clause.kind === 'rule') this.head.push(this.nest(clause, index));
-      else if (clause.kind === 'call') this.head.push(this.call(clause, index, 'build'));
+      else if (clause.kind === 'call') this.addAction(clause, index);
       else
         this.head.push({
           kind: 'atom',
@@ -108,6 +108,7 @@ class RuleEncoder {
       writes: this.writes,
       publicOnly: placement.publicOnly,
     };
+    if (this.head.length + this.body.length === 0) return [];
     if (rule.direction === 'forward') return [this.withoutGuardedTransitivity(encoded)];
     return this.head.filter(isAtom).map((head) => ({
       ...encoded,
@@ -121,6 +122,12 @@ class RuleEncoder {
     const unpacking: Call[] = [];
     const [subject, predicate, object] = nodesOf(clause).map((node) => this.matched(node, index, unpacking));
     this.body.push(atom(subject, predicate, object, index), ...unpacking);
+  }
+
+  /** A pure builtin that adds no triples, such as `table`, does nothing in a head. */
+  private addAction(clause: BuiltinCall, index: number): void {
+    const { pure, writes } = this.encoder.builtins.get(clause.name)!;
+    if (!pure || writes) this.head.push(this.call(clause, index, 'build'));
   }
 
   private call({ name, args }: BuiltinCall, clause: number, role?: 'build'): Call {

@@ -1,4 +1,5 @@
 import type { Dictionary } from '../terms/dictionary.js';
+import type { TermId } from '../terms/ids.js';
 import { type EncodedRule, isDestructive, type Pattern, type Template } from './encoded-rule.js';
 import { RuleGraph, type Vertex } from './rule-graph.js';
 
@@ -39,6 +40,17 @@ export function stratify(
     for (const { rule } of vertices) if (!strata.get(rule!.id)?.guarded.length) strata.set(rule!.id, stratum);
   }
   return strata;
+}
+
+/** The predicates, or `ANY`, that a cycle through negation or a rule before it looks for. */
+export function predicatesUnderCycles(strata: ReadonlyMap<number, Stratum>): Set<TermId> {
+  const all = [...new Set(strata.values())];
+  const last = all.reduce(
+    (level, stratum) => (stratum.guarded.length > 0 ? Math.max(level, stratum.level) : level),
+    -1,
+  );
+  const vertices = all.filter(({ level }) => level <= last).flatMap((stratum) => stratum.vertices);
+  return new Set(vertices.flatMap(({ joins, reads }) => [...joins, ...reads]).map(({ pattern }) => pattern![1]));
 }
 
 /**

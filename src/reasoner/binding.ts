@@ -219,11 +219,14 @@ export class Binding implements Surroundings {
     return reasoning;
   }
 
-  /** Rules that only answer queries can read the data's rows and indexes where they are, so binding costs next to nothing. */
+  /**
+   * Rules that only answer queries can read the data's rows and indexes where they are, so binding costs next to nothing.
+   * Rules that compute terms get a dictionary of their own, so that those terms go when this graph does.
+   */
   private tableFrom({ table }: MemoryGraph): TripleTable {
-    return this.book.onlyAnswers && !this.volatile && !this.schema
-      ? new TripleTable(table.dictionary, table)
-      : table.copy();
+    const { dictionary } = table;
+    if (!this.book.onlyAnswers) return table.copy(this.book.makesTerms ? dictionary.copy() : dictionary);
+    return this.volatile || this.schema ? table.copy() : new TripleTable(dictionary, table);
   }
 
   private stated(): Graph {

@@ -98,6 +98,7 @@ export class Reasoning implements ForwardHost {
     const { dictionary } = this;
     const { store } = this.forward;
     this.wake();
+    this.forward.restartCycles(dictionary.valueId(dictionary.intern(predicate)));
     if (asserted) store.assert(dictionary.intern(subject), dictionary.intern(predicate), dictionary.intern(object));
     else store.retract(dictionary.lookup(subject), dictionary.lookup(predicate), dictionary.lookup(object));
   }
@@ -172,7 +173,6 @@ export class Reasoning implements ForwardHost {
   /** Begins an update. */
   private wake(): void {
     if (this.isAtRest) this.forward.store.budget = this.newBudget();
-    this.forward.restartCycles();
     this.isAtRest = false;
   }
 

@@ -7,7 +7,7 @@ import { formatDiagnostic } from '../rules/diagnostics.js';
 import { builtInRules } from '../rules/includes.js';
 import type { PrefixMap } from '../rules/prefixes.js';
 import { RuleSet } from '../rules/rule-set.js';
-import { clausesIn, type Rule } from '../rules/rule.js';
+import { type BodyClause, clausesIn, type Rule } from '../rules/rule.js';
 import { Dictionary } from '../terms/dictionary.js';
 import { type Diagnostic, PonensError } from '../terms/errors.js';
 import type { Mode, ReasonerOptions } from './options.js';
@@ -28,7 +28,9 @@ export class RuleBook {
   /** Whether the rules call the application's builtins at all, and whether they do in a head. */
   readonly callsOut: boolean;
   readonly reacts: boolean;
-  /** Whether nothing that runs forward looks at the data. */
+  /** Whether the user's rules compute terms. */
+  readonly makesTerms: boolean;
+  /** Whether nothing that runs forward looks at the data, and no rule makes nodes that are new each time. */
   readonly onlyAnswers: boolean;
 
   constructor(
@@ -38,6 +40,10 @@ export class RuleBook {
     const builtins = (this.builtins = options.builtins ?? standardBuiltins);
     const calls = [...rules].flatMap(clausesIn).filter((clause) => clause.kind === 'call');
     const foreign = calls.filter(({ name }) => builtins.get(name) !== standardBuiltins.get(name));
+    this.makesTerms = [...rules].some(
+      (rule) =>
+        !rule.ruleSet && clausesIn(rule).some((clause) => clause.kind === 'call' && builtins.get(clause.name)?.outputs),
+    );
     this.callsOut = foreign.length > 0;
     this.reacts = foreign.some(({ name }) => builtins.get(name)?.head);
 
@@ -59,6 +65,7 @@ export class RuleBook {
       );
     this.onlyAnswers =
       !options.hooks?.length &&
+      !calls.some(({ name }) => builtins.get(name)?.fresh) &&
       this.placed.placements.every(({ rule }) => rule.direction === 'backward' || isFact(rule));
   }
 
@@ -75,6 +82,9 @@ export class RuleBook {
    */
   private needsForward({ placements }: Placed): boolean {
     const own = placements.filter(({ source }) => !source.ruleSet);
+    const reads = (clause: BodyClause): boolean =>
+      clause.kind === 'call' && this.builtins.get(clause.name)?.reads !== undefined;
+    if (own.length === placements.length && !own.some(({ rule }) => rule.body.some(reads))) return false;
     const dictionary = new Dictionary();
     const encoder = new Encoder(dictionary, this.builtins);
     const clauses = own

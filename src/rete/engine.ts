@@ -12,7 +12,7 @@ import type { Budget } from '../program/budget.js';
 import { type EncodedRule, instantiate, type Template } from '../program/encoded-rule.js';
 import type { Monitor } from '../program/monitor.js';
 import { termIn } from '../program/plan.js';
-import type { Stratum } from '../program/strata.js';
+import { predicatesUnderCycles, type Stratum } from '../program/strata.js';
 import { ANY, isPrivateId, type TermId } from '../terms/ids.js';
 import { ActiveRule } from './active-rule.js';
 import { Firing } from './firing.js';
@@ -57,6 +57,7 @@ export class ForwardEngine implements MatchSink {
   private undoing = false;
   private nextReview = FIRST_REVIEW;
   private hasRun = false;
+  private feedsCycles: ReadonlySet<TermId>;
   private readonly disturb = (token: Token): void => this.firing.agenda.disturb(token);
 
   /** @param parent The engine of a schema, at rest for good, over whose table this one's is a layer. */
@@ -74,6 +75,7 @@ export class ForwardEngine implements MatchSink {
     this.matcher.reserve(parent?.matcher.capacity ?? 3);
     this.templates = parent?.templates ?? new Map();
     this.matchedRows = table.offset - 1;
+    this.feedsCycles = parent?.feedsCycles ?? new Set();
     if (parent) this.firing.restratify((this.strata = parent.strata), parent.firing.agenda.historical);
   }
 
@@ -116,13 +118,15 @@ export class ForwardEngine implements MatchSink {
     this.templates.clear();
     for (const template of templates) this.templates.set(template.predicate, template);
     this.firing.restratify((this.strata = strata), historical);
+    this.feedsCycles = predicatesUnderCycles(strata);
     for (const rule of rules) if (!this.installed.has(rule)) this.installed.set(rule, this.install(rule));
     this.store.flush();
   }
 
-  /** Call before a change to the data. It costs nothing more until the engine has run again. */
-  restartCycles(): void {
-    if (this.hasRun) this.firing.agenda.restartCycles();
+  /** Call before a change to a triple with this predicate. It costs nothing more until the engine has run again. */
+  restartCycles(predicate: TermId): void {
+    if (!this.hasRun || !(this.feedsCycles.has(predicate) || this.feedsCycles.has(ANY))) return;
+    this.firing.agenda.restartCycles();
     this.hasRun = false;
   }
 

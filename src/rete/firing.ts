@@ -254,8 +254,9 @@ export class Firing extends Caller implements HeadContext, Referee {
   }
 
   private compareIds(a: readonly TermId[], b: readonly TermId[]): number {
-    const at = a.findIndex((term, index) => term !== b[index]);
-    if (at < 0) return 0;
+    let at = 0;
+    while (at < a.length && a[at] === b[at]) at++;
+    if (at === a.length) return 0;
     const first = this.host.dictionary.term(a[at]);
     const second = this.host.dictionary.term(b[at]);
     if (first.value !== second.value) return first.value < second.value ? -1 : 1;

@@ -17,7 +17,7 @@ export class Heap<T> {
 
   pop(): T | undefined {
     const { items } = this;
-    const [least] = items;
+    const least = items[0];
     const last = items.pop()!;
     if (items.length === 0) return least;
     let at = 0;

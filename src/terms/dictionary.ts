@@ -34,15 +34,15 @@ const SHORTEST_SLICE = 13;
 export class Dictionary {
   /** The index of this layer's first term. Index 0 is reserved for `ANY`. */
   private readonly offset: number;
-  private readonly terms: RDF.Term[] = [];
+  private terms: RDF.Term[] = [];
   private hashes: Int32Array = new Int32Array(16);
   /** Open addressing over ids. */
   private slots: Int32Array = new Int32Array(32);
-  private readonly byValue = new Map<string | number, TermId>();
-  private readonly valueIds = new Map<TermId, TermId>();
+  private byValue = new Map<string | number, TermId>();
+  private valueIds = new Map<TermId, TermId>();
   /** The value ids that more than one term has. */
-  private readonly sharedValues = new Set<TermId>();
-  private readonly functorArgs = new Map<TermId, readonly TermId[]>();
+  private sharedValues = new Set<TermId>();
+  private functorArgs = new Map<TermId, readonly TermId[]>();
   private readonly datatypes = new Map<string, RDF.NamedNode>();
 
   constructor(private readonly parent?: Dictionary) {
@@ -106,6 +106,19 @@ export class Dictionary {
   functor(name: string, args: readonly TermId[]): TermId {
     const terms = args.map((arg) => this.term(arg));
     return this.adopt(functorValue(name, terms));
+  }
+
+  /** A dictionary with the same ids, which then goes its own way. */
+  copy(): Dictionary {
+    const copy = new Dictionary(this.parent);
+    copy.terms = this.terms.slice();
+    copy.hashes = this.hashes.slice();
+    copy.slots = this.slots.slice();
+    copy.byValue = new Map(this.byValue);
+    copy.valueIds = new Map(this.valueIds);
+    copy.sharedValues = new Set(this.sharedValues);
+    copy.functorArgs = new Map(this.functorArgs);
+    return copy;
   }
 
   private firstSpelling(id: TermId): TermId {

@@ -61,6 +61,12 @@ describe('its data', () => {
     expect([inferred(inf), inf.rawGraph.size]).toEqual([['a q b', 'c q d'], 0]);
   });
 
+  it.each(['forward', 'backward'])('leaves none of the nodes that %s rules make in it', (mode) => {
+    const { reasoner, rawGraph } = reason('[(?a :p ?b) makeTemp(?t) -> (?a :q ?t)]', 'a p b', { mode });
+    const { size } = rawGraph.table.dictionary;
+    expect([reasoner.bind(rawGraph).size, rawGraph.table.dictionary.size]).toEqual([2, size]);
+  });
+
   it('reasons over a schema once', () => {
     const printed = [];
     const bound = new GenericRuleReasoner(ruleText('[(?a :p ?b) -> print(?a)]'), {

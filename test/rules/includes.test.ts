@@ -99,9 +99,9 @@ describe('built-in rule sets', () => {
     const tagsIn = (file) => [
       ...new Set(rules.filter(({ span }) => span.file === `rulesets/${file}`).map((rule) => rule.ruleSet)),
     ];
-    expect(['rdfs.rules', 'transitive.rules', 'rdfs-axioms.rules'].map(tagsIn)).toEqual([
+    expect(['rdfs.rules', 'hierarchies.rules', 'rdfs-axioms.rules'].map(tagsIn)).toEqual([
       ['rdfs'],
-      ['transitive'],
+      ['rdfs-simple'],
       ['rdfs'],
     ]);
   });

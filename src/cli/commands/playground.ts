@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, normalize, resolve, sep } from 'node:path';
 import { standardBuiltins } from '../../builtins/standard.js';
@@ -9,7 +9,7 @@ import { parseFile } from '../../rules/parse-file.js';
 import { isLoopback } from '../../server/access.js';
 import { Listener } from '../../server/listener.js';
 import { messageOf, PonensError } from '../../terms/errors.js';
-import { repeated } from '../option-values.js';
+import { portNumber, repeated } from '../option-values.js';
 import { note, printDiagnostic } from '../report.js';
 import { modeOption } from '../rule-options.js';
 
@@ -48,14 +48,9 @@ export function define(command: Command): void {
     .option('--rules <file>', 'a rule file to start with (repeatable)', repeated)
     .option('--reasoner <name>', 'a built-in reasoner to start with, such as rdfs or owl2-rl')
     .addOption(modeOption())
-    .option('--port <n>', 'the port; 0 picks a free one', port, 3040)
+    .option('--port <n>', 'the port; 0 picks a free one', portNumber, 3040)
     .addHelpText('after', EXAMPLES)
     .action(serve);
-}
-
-function port(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
-  throw new InvalidArgumentError('It must be a whole number from 0 to 65535.');
 }
 
 async function serve(data: string[], flags: PlaygroundFlags): Promise<void> {

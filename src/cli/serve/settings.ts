@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_LIMITS } from '../../server/backend.js';
-import { positiveInteger, positiveNumber, repeated } from '../option-values.js';
+import { portNumber, positiveInteger, positiveNumber, repeated } from '../option-values.js';
 import type { ReasonerFlags } from '../reasoner-options.js';
 
 export interface GraphSettings extends ReasonerFlags {
@@ -30,7 +30,7 @@ export function addServerOptions(command: Command): Command {
   return command
     .optionsGroup('Server:')
     .option('--host <address>', 'the address to listen on', address, '127.0.0.1')
-    .option('--port <n>', 'the port; 0 picks a free one', port, 3030)
+    .option('--port <n>', 'the port; 0 picks a free one', portNumber, 3030)
     .option('--writable', 'take updates and uploads')
     .addOption(new Option('--token <secret>', 'the bearer token that writes need').env('PONENS_TOKEN'))
     .option('--token-file <file>', 'read that token from a file')
@@ -47,11 +47,6 @@ export function addServerOptions(command: Command): Command {
 function address(text: string): string {
   if (text.trim() !== '') return text.trim().replace(/^\[(.*)\]$/, '$1');
   throw new InvalidArgumentError('It must be an address, such as 127.0.0.1.');
-}
-
-function port(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
-  throw new InvalidArgumentError('It must be a whole number from 0 to 65535.');
 }
 
 function byteSize(text: string): number {
