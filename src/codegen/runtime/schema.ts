@@ -9,7 +9,6 @@ import { Codec } from './codec.js';
 import type { Entity, EntityClass } from './entity.js';
 import { type Accessor, Values } from './values.js';
 
-/** @internal */
 export interface ClassInfo extends ClassDefinition {
   readonly name: string;
   readonly term: RDF.NamedNode;
