@@ -6,7 +6,7 @@ import { nestingOf } from '../reasoner/derivation-levels.js';
 import { nodesOf, type Rule, type RuleNode } from '../rules/rule.js';
 import { functorValue } from '../terms/format.js';
 import { ANY, type TermId } from '../terms/ids.js';
-import { Triple } from '../terms/term.js';
+import { FunctorValue, Triple } from '../terms/term.js';
 import type { ClauseResult } from './absence.js';
 import type { PartialMatch, Unnested } from './closest.js';
 
@@ -17,8 +17,8 @@ export interface Candidate {
   /** The rule and those around it, innermost first. */
   readonly rules: readonly Rule[];
   readonly clauses: readonly ClauseResult[];
-  /** The first clause that fails, and its step in the body. */
-  readonly failed?: { readonly result: ClauseResult; readonly at: number };
+  /** The first clause that fails, its step in the body and, if it is a pattern, what is missing. */
+  readonly failed?: { readonly result: ClauseResult; readonly at: number; readonly missing?: Pattern };
 }
 
 export function toCandidate(evidence: Evidence, head: Unnested, partial: PartialMatch): Candidate {
@@ -31,13 +31,21 @@ export function toCandidate(evidence: Evidence, head: Unnested, partial: Partial
   const clauses = order.map((at) => resultOf(evidence, head, partial, at));
   const first = clauses.findIndex(({ status }) => status === 'failed');
   const rules = [...new Set(nesting.flatMap(nestingOf))].reverse();
-  return {
-    head,
-    partial,
-    rules,
-    clauses,
-    failed: first < 0 ? undefined : { result: clauses[first], at: order[first] },
-  };
+  if (first < 0) return { head, partial, rules, clauses };
+  const [result, at] = [clauses[first], order[first]];
+  const [subject, predicate, object] = partial.failures[at]!.terms;
+  const functor =
+    object === ANY && result.pattern && isGroundFunctor(result.pattern.object) ? result.pattern.object : undefined;
+  const missing =
+    result.pattern && ([subject, predicate, functor ? evidence.dictionary.intern(functor) : object] as const);
+  return { head, partial, rules, clauses, failed: { result, at, missing } };
+}
+
+function isGroundFunctor(term: RDF.Term): boolean {
+  return (
+    term instanceof FunctorValue &&
+    term.args.every((arg) => (arg instanceof FunctorValue ? isGroundFunctor(arg) : arg.termType !== 'Variable'))
+  );
 }
 
 function resultOf(evidence: Evidence, { rule, owners }: Unnested, partial: PartialMatch, at: number): ClauseResult {

@@ -43,6 +43,8 @@ export interface PartialMatch {
 /** How many partial matches are looked at from each starting clause, and how many of the best are kept. */
 const MOST_VISITS = 2000;
 const MOST_KEPT = 24;
+/** The effort for one rule, backward goals included, in `Evidence.within`'s rounds. */
+const ROUNDS = 24;
 
 export function unnest(evidence: Evidence, head: Head): Unnested {
   const { rule } = head;
@@ -107,10 +109,15 @@ class Search {
     const others = this.body.flatMap((step, at) =>
       at !== first && !this.inOrder && isAtom(step) && this.isReached(step) ? [at] : [],
     );
-    for (const start of [first, ...others]) {
-      this.visits = 0;
-      this.visit(start);
-    }
+    // One match is found whatever it costs, and better ones for as long as the effort lasts.
+    this.visits = MOST_VISITS;
+    this.visit(first);
+    this.evidence.within(ROUNDS, () => {
+      for (const start of [first, ...others]) {
+        this.visits = 0;
+        this.visit(start);
+      }
+    });
     return [...this.best.values()];
   }
 

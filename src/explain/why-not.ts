@@ -5,6 +5,7 @@ import { Prover } from '../reasoner/derivation-proof.js';
 import type { InfGraph } from '../reasoner/inf-graph.js';
 import { ANY } from '../terms/ids.js';
 import { OWL_NS, RDF_NS, RDFS_NS, XSD_NS } from '../terms/namespaces.js';
+import { FunctorValue } from '../terms/term.js';
 import { type Absence, type Attempt, doubt, type Hint, likeliest, MISTAKES } from './absence.js';
 import { checkedTriple, checkGraph } from './arguments.js';
 import { type Candidate, toCandidate } from './attempts.js';
@@ -151,7 +152,7 @@ class Inquiry {
       if (!distinct.has(key)) distinct.set(key, candidate);
     }
     const ranked = Array.from(distinct.values(), (candidate) => {
-      const missing = missingIn(candidate);
+      const missing = candidate.failed?.missing;
       const isCircular = missing !== undefined && this.path.has(this.evidence.values(missing).join());
       return { candidate, rank: isCircular ? NO_LEAD + 1 : Math.min(...this.hints(candidate).map(doubt), NO_LEAD) };
     });
@@ -165,11 +166,10 @@ class Inquiry {
   /** Whether a built-in rule lacks just one triple, and that is about the user's own terms. */
   private comesClose(candidate: Candidate): boolean {
     const { clauses, failed, head } = candidate;
-    const missing = missingIn(candidate);
+    const missing = candidate.failed?.missing;
     if (!failed || !missing || this.path.has(this.evidence.values(missing).join())) return false;
     const others = clauses.filter((clause) => clause !== failed.result && clause.pattern);
-    const isVocabulary = ({ value }: RDF.Term): boolean =>
-      [RDF_NS, RDFS_NS, OWL_NS, XSD_NS].some((namespace) => value.startsWith(namespace));
+
     return (
       others.length > 0 &&
       others.every(({ status }) => status === 'matched') &&
@@ -185,21 +185,25 @@ class Inquiry {
     const step = head.rule.body[failed.at];
     const failure = partial.failures[failed.at]!;
     if (!isAtom(step)) return this.ruleHints.aboutCall(step, failed.result.call!, failure);
-    const missing = failure.terms as Pattern;
+    const missing = failed.missing!;
     const unseen = head.owners[failed.at].direction === 'forward' ? this.ruleHints.backwardOnly(missing) : [];
     if (unseen.length > 0) return unseen;
-    const near = this.nearMisses.of(missing);
-    const wider = likeliest(near) ? [] : this.nearMisses.of(failure.sought as Pattern);
+    // That a class is above another, and not below it, is no slip.
+    const isSchema = isVocabulary(failed.result.pattern!.predicate);
+    const near = this.nearMisses.of(missing).filter(({ code }) => !isSchema || code !== 'reversed');
+    const wider = likeliest(near) || !failure.sought.includes(ANY) ? [] : this.nearMisses.of(failure.sought as Pattern);
     return likeliest(wider) ? wider : near;
   }
 
   private attempt(candidate: Candidate, depth: number): Attempt {
     const { evidence } = this;
     const { rules, clauses, failed } = candidate;
-    const missing = missingIn(candidate);
+    const missing = candidate.failed?.missing;
     const hints = this.hints(candidate).filter(({ code }) => code !== 'unknown-term');
     let because: Absence | undefined;
-    if (missing && !evidence.all(missing).next()) {
+    // A functor with an open part is no pattern of ids, and any object would seem to do.
+    const isOpenFunctor = missing?.[2] === ANY && failed!.result.pattern!.object instanceof FunctorValue;
+    if (missing && !isOpenFunctor && !evidence.all(missing).next()) {
       const goal = failed!.result.pattern!;
       const isNew = !this.followed.has(evidence.values(missing).join()) && this.followed.size < MOST_GOALS;
       // A rule set's scratch triple is no level to the reader.
@@ -222,14 +226,13 @@ const HIDDEN: Hint = {
 };
 const REMOVED: Hint = { code: 'removed', message: 'every clause matches: a rule has removed the conclusion since' };
 
-/** The pattern that the failing clause looked for. */
-function missingIn({ failed, partial }: Candidate): Pattern | undefined {
-  return failed?.result.pattern && (partial.failures[failed.at]!.terms as Pattern);
-}
-
 function leadOf({ hints, because }: Attempt): number {
   const hint = likeliest(hints, because?.attempts);
   return hint ? doubt(hint) : Infinity;
+}
+
+function isVocabulary({ value }: RDF.Term): boolean {
+  return [RDF_NS, RDFS_NS, OWL_NS, XSD_NS].some((namespace) => value.startsWith(namespace));
 }
 
 function isBuiltIn({ rule, generatedBy }: Attempt): boolean {

@@ -1,3 +1,4 @@
+import { NO_ROW } from '../graph/triple-table.js';
 import { Heap } from '../rete/heap.js';
 import type { Fact, Steps, Way } from './derivation-steps.js';
 
@@ -5,8 +6,12 @@ import type { Fact, Steps, Way } from './derivation-steps.js';
 const LARGEST = 2 ** 50;
 /** Any derivation is better than none. */
 const UNRECORDED = 2 ** 30;
-/** The effort for making a proof shorter, in `Evidence.within`'s rounds: some for any proof, and more for a long one. */
-const ROUNDS = 2;
+/**
+ * The effort for making a proof shorter, in `Evidence.within`'s rounds: some for any proof, and more for a long one.
+ * The forward engine works breadth first, so its proofs are nearly the shortest to begin with.
+ */
+const FORWARD_ROUNDS = 2;
+const BACKWARD_ROUNDS = 16;
 const STEPS_PER_ROUND = 16;
 const MOST_ROUNDS = 64;
 
@@ -16,7 +21,11 @@ const MOST_ROUNDS = 64;
  */
 export function prove(steps: Steps, root: Fact): void {
   const size = proveSomehow(steps, root);
-  const rounds = Math.min(ROUNDS + Math.floor(size / STEPS_PER_ROUND), MOST_ROUNDS);
+  const isForward = steps.evidence.reasoning.table.rowOf(...root.ids) !== NO_ROW;
+  const rounds = Math.min(
+    (isForward ? FORWARD_ROUNDS : BACKWARD_ROUNDS) + Math.floor(size / STEPS_PER_ROUND),
+    MOST_ROUNDS,
+  );
   if (!root.ground || root.ground === 'unrecorded') steps.evidence.within(rounds, () => shorten(steps, root));
 }
 

@@ -51,7 +51,7 @@ function checkNesting(nesting, rules) {
   });
 }
 
-function checkRuleStep({ triple, match, premises }, { rules, factsFor }) {
+function checkRuleStep({ triple, match, premises }, { rules, factsFor, takesTurns }) {
   const levels = [];
   for (let level = match; level; level = level.generatedBy) levels.unshift(level);
   const nesting = checkNesting(
@@ -80,8 +80,9 @@ function checkRuleStep({ triple, match, premises }, { rules, factsFor }) {
     );
     calls.forEach((call, at) => {
       const { args, absent, outdated } = level.calls[at];
+      // On a cycle through negation a guard is tested in its rule's turn, and may fail by the end.
       assert(
-        passes(call, bindings, factsFor(nesting[depth])) === !outdated,
+        passes(call, bindings, factsFor(nesting[depth])) ? !outdated : takesTurns,
         `${call.name} does not do as the proof says`,
       );
       assert(
@@ -169,6 +170,23 @@ export function checkAbsence({ goal, attempts }, { rules, factsFor }) {
       'the match would not conclude the goal',
     );
     if (because) checkAbsence(because, { rules, factsFor });
+  }
+}
+
+/** Throws unless each rule with a head that fits the goal has an attempt. */
+export function checkCoverage({ goal, attempts }, rules) {
+  for (const rule of rules) {
+    const fits = (head, own = new Map()) =>
+      head.kind === 'pattern' && termsOf(head).every((node, at) => unify(node, termsOf(goal)[at], own));
+    if (rule.head.some((head) => fits(head)))
+      assert(
+        attempts.some((attempt) => sameRule(attempt.rule, rule)),
+        'a rule is left out',
+      );
+    checkCoverage(
+      { goal, attempts },
+      rule.head.filter(({ kind }) => kind === 'rule'),
+    );
   }
 }
 

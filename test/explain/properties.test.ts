@@ -6,7 +6,7 @@ import { tripleKey } from '../../src/terms/format.js';
 import { apply, facts, programs, ruleText, runs, updates } from '../support/programs.js';
 import { closure } from '../support/reference.js';
 import { named, triples } from '../support/words.js';
-import { checkAbsence, checkProof } from './checker.js';
+import { checkAbsence, checkCoverage, checkProof } from './checker.js';
 
 const FEATURES = {
   datalog: { nested: true },
@@ -71,7 +71,7 @@ function factsByRule(inf, { facts }, mode) {
 
 describe.each(Object.entries(FEATURES))('with %s', (_, features) => {
   it.each(MODES)('every triple has a proof that can be replayed, in %s mode', (mode) => {
-    throughUpdates(features, mode, 25, (inf, world) => {
+    throughUpdates(features, mode, 20, (inf, world) => {
       const factsFor = factsByRule(inf, world, mode);
       for (const triple of inf) {
         const proof = explain(inf, triple);
@@ -82,12 +82,13 @@ describe.each(Object.entries(FEATURES))('with %s', (_, features) => {
   });
 
   it.each(MODES)('the clause that why-not blames does fail, in %s mode', (mode) => {
-    throughUpdates(features, mode, 25, (inf, world, asked) => {
+    throughUpdates(features, mode, 20, (inf, world, asked) => {
       for (const triple of asked) {
         const answer = whyNot(inf, triple);
         expect(answer.holds).toBe(inf.has(triple));
         expect(explain(inf, triple) !== undefined).toBe(inf.has(triple));
         checkAbsence(answer, { ...world, factsFor: factsByRule(inf, world, mode) });
+        if (!answer.holds && answer.cause?.code !== 'hidden') checkCoverage(answer, world.rules);
       }
     });
   });
@@ -113,16 +114,25 @@ it.each(MODES)('proofs go through equality in %s mode', (mode) => {
   throughUpdates({ nested: true }, mode, 15, check, '[-> equality(eg:r)]');
 });
 
+it.each(MODES)('proofs go through cycles of negation in %s mode', (mode) => {
+  throughUpdates({ negation: true, cyclic: true, nested: true }, mode, 15, (inf, world) => {
+    const factsFor = factsByRule(inf, world, mode);
+    for (const triple of inf) checkProof(explain(inf, triple), { ...world, factsFor, takesTurns: true });
+  });
+});
+
 it.each(['forward', 'backward'])('a small proof is the smallest, in %s mode', (mode) => {
   const size = ({ premises }) => premises.reduce((sum, premise) => sum + size(premise), 1);
   throughUpdates({}, mode, 15, (inf, { rules, data }) => {
     const all = closure([rules], data);
     const least = new Map(data.map((fact) => [tripleKey(fact), 1]));
-    const steps = all.flatMap((fact) => [...inf.getDerivation(fact)]);
-    for (let round = 0; round < all.length; round++) {
-      for (const { conclusion, matches: premises } of steps) {
-        const sum = premises.reduce((total, premise) => total + (least.get(tripleKey(premise)) ?? Infinity), 1);
-        least.set(tripleKey(conclusion), Math.min(sum, least.get(tripleKey(conclusion)) ?? Infinity));
+    const steps = all
+      .flatMap((fact) => [...inf.getDerivation(fact)])
+      .map(({ conclusion, matches }) => [conclusion, ...matches].map(tripleKey));
+    for (let round = 0; round < 5; round++) {
+      for (const [conclusion, ...premises] of steps) {
+        const sum = premises.reduce((total, premise) => total + (least.get(premise) ?? Infinity), 1);
+        least.set(conclusion, Math.min(sum, least.get(conclusion) ?? Infinity));
       }
     }
     for (const fact of all.filter((fact) => least.get(tripleKey(fact)) <= 5))

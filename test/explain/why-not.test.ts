@@ -115,6 +115,12 @@ describe('mistakes in the rules', () => {
     expect([rule.name, generatedBy[0].name, words([failed.pattern])]).toEqual(['i', 'o', ['p domain C']]);
   });
 
+  it('a functor that no rule builds', () => {
+    const inf = reason('[other: (?x :p ?y) -> (?x :q ?y)] [(?x :q f(?y, :c)) -> (?y :r ?x)]', 'a p b');
+    const [{ because }] = whyNot(inf, goal('b r a')).attempts;
+    expect(plain(because.attempts[0].failed.pattern.object.value)).toMatch(/^f\(/);
+  });
+
   it('a result other than the one asked for', () => {
     expect(whyNotText(reason('[(?x :p ?n) sum(?n, 1, ?m) -> (?x :q ?m)]', 'a p 1'), 'a q 3')).toContain(
       'sum gives 2, not 3',
@@ -170,6 +176,11 @@ it('goes as deep as it is asked to, and never in a circle', () => {
   const inf = reason('[(?x :next ?y) (?x :is :live) -> (?y :is :live)]', `${chain(9, 'next')}, n9 next n0`);
   const levels = (absence) => (absence ? 1 + levels(absence.attempts[0].because) : 0);
   expect([1, undefined, 50].map((depth) => levels(whyNot(inf, goal('n9 is live'), { depth })))).toEqual([1, 3, 10]);
+});
+
+it('stops looking for closer matches where each costs a long query', () => {
+  const inf = reason('[(?a :p ?c) <- (?a :p ?b) (?b :p ?c)]', chain(6000, 'p'));
+  expect(whyNot(inf, goal('n3000 p n3')).attempts[0].failed.status).toBe('failed');
 });
 
 it('has the same in JSON and for Graphviz', () => {
