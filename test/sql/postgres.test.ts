@@ -126,6 +126,17 @@ describeWithPostgres('PostgreSQL', () => {
     ]);
   });
 
+  it('mends a write that reached a shard but not the coordinator, when it is repeated', async () => {
+    const [url, ...shards] = await cluster('torn');
+    const graph = (await opened(url, { shards })).graph();
+    await graph.addAll([one, ...numbered(30)]);
+    await postgres.sql(url, `DELETE FROM ponens_terms WHERE key LIKE '%/s%'`);
+    await postgres.sql(url, `DELETE FROM ponens_terms WHERE key LIKE '%/o'`);
+    expect((await failureOf(() => listed(graph))).hint).toContain('repeat that write');
+    await graph.addAll(numbered(30));
+    expect(await listed(graph)).toEqual(lines([one, ...numbered(30)]));
+  });
+
   it('leaves every database as it was if a shard cannot be used', async () => {
     const [url, good, bad] = await cluster('broken');
     await postgres.sql(bad, 'ALTER DATABASE broken2 SET default_transaction_read_only = on');

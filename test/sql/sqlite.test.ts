@@ -51,6 +51,14 @@ describe('a SQLite graph', () => {
     expect([joins.length, first.get('x'), [...solutions]]).toEqual([1, ex('a'), []]);
   });
 
+  it.each([64, 65])('solves a chain of %i patterns', async (length) => {
+    const graph = (await opened(':memory:'))
+      .graph()
+      .addAll(Array.from({ length: 70 }, (_, at) => t(`n${at}`, 'p', `n${at + 1}`)));
+    const chain = Array.from({ length }, (_, at) => triple(variable(`v${at}`), ex('p'), variable(`v${at + 1}`)));
+    expect([...graph.solve(chain)]).toHaveLength(71 - length);
+  });
+
   it('comes to an end when each triple that is read adds another', async () => {
     const graph = (await opened(':memory:')).graph().addAll(numbered(100));
     for (const { subject } of graph.find()) graph.add(t(ex(`${subject.value}+`), 'p', 'o'));

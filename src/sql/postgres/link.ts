@@ -4,13 +4,13 @@ import { messageOf, PonensError } from '../../terms/errors.js';
 import { driver } from '../drivers.js';
 import { failureIn } from '../store/dialect.js';
 import type { Program, Result, Statement, Value } from '../store/program.js';
+import { binaryRows, textRows } from './copy-rows.js';
 import type { Location } from './location.js';
 
 const PACKAGES = 'pg@8 pg-copy-streams@7';
 const BIGINT = 20;
 const INTEGERS: ReadonlySet<number> = new Set([BIGINT, 21, 23]);
 const CONNECT_TIMEOUT = 15_000;
-const COPY_ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
 interface Referenced {
   ref(): void;
@@ -77,13 +77,10 @@ export class Link {
   async copy(table: string, values: readonly Value[]): Promise<void> {
     if (values.length === 0) return;
     const { default: streams } = await driver(import('pg-copy-streams'), 'PostgreSQL', PACKAGES);
-    let text = '';
-    for (let at = 0; at < values.length; at += 3) {
-      text += `${field(values[at])}\t${field(values[at + 1])}\t${field(values[at + 2])}\n`;
-    }
-    await this.#guarded(() =>
-      pipeline([Buffer.from(text)], this.client.query(streams.from(`COPY ${table} FROM STDIN`))),
-    );
+    const binary = values.every((value) => typeof value === 'number');
+    const bytes = binary ? binaryRows(values) : textRows(values);
+    const command = `COPY ${table} FROM STDIN${binary ? ' (FORMAT binary)' : ''}`;
+    await this.#guarded(() => pipeline([bytes], this.client.query(streams.from(command))));
   }
 
   async close(): Promise<void> {
@@ -123,9 +120,4 @@ export class Link {
     if (code === '25006') return new PonensError('read-only', `${label}: ${reason}`);
     return failureIn(error) ?? new PonensError('database-error', `${label}: ${reason}`);
   }
-}
-
-function field(value: Value): string | number {
-  if (typeof value !== 'string') return value ?? '\\N';
-  return value.replace(/[\\\t\n\r]/g, (character) => COPY_ESCAPES[character]);
 }

@@ -1,7 +1,7 @@
 import type * as RDF from '@rdfjs/types';
-import { type Dialect, where } from '../store/dialect.js';
+import { type Dialect, LONGEST_JOIN, where } from '../store/dialect.js';
 import { KIND } from '../store/encoding.js';
-import { type Atom, type Call, type FlatRule } from './flatten.js';
+import { type Atom, type Call, type FlatRule, Unexpressible } from './flatten.js';
 import { hasKind, matches, type Operand } from './operand.js';
 
 /** Triples that a pattern can match, as an item of FROM. */
@@ -65,6 +65,9 @@ export class Body {
       );
       pattern.forEach((node, at) => this.unify(node, source.operands[at], pattern));
       waiting = this.evaluateReady(waiting);
+    }
+    if (setting.dialect.name === 'sqlite' && this.from.length > LONGEST_JOIN) {
+      throw new Unexpressible(`SQLite joins at most ${LONGEST_JOIN} patterns and computed values`);
     }
     rule.negations.forEach((pattern, index) => {
       const known = pattern.map((node) =>

@@ -1,9 +1,12 @@
 import type * as RDF from '@rdfjs/types';
 import type { ChangeFeed } from '../../graph/changes.js';
 import { type Capabilities, Graph } from '../../graph/graph.js';
-import type { QueryHandler, Solution } from '../../graph/join.js';
+import { type QueryHandler, type Solution, solve } from '../../graph/join.js';
 import type { TermPattern } from '../../graph/matches.js';
+import { MemoryGraph } from '../../graph/memory-graph.js';
+import { Union } from '../../graph/unions.js';
 import { countMatches, matching, plan, type Question, solving, type Target } from '../store/conjunction.js';
+import { LONGEST_JOIN } from '../store/dialect.js';
 import { type Row, valueOf } from '../store/program.js';
 import type { SqliteConnection } from './connection.js';
 import type { StoredPrefixes } from './prefixes.js';
@@ -47,6 +50,8 @@ export class SqliteReader extends Graph implements QueryHandler {
   /** The solutions of some patterns, which the database joins in one statement. */
   solve(patterns: readonly RDF.BaseQuad[]): IterableIterator<Solution> {
     if (patterns.length === 0) return [new Map()].values();
+    // The union has no handler of its own, so it is searched pattern by pattern.
+    if (patterns.length > LONGEST_JOIN) return solve(new Union(this, new MemoryGraph()), patterns);
     return this.#answers(solving(patterns), (solution) => {
       const filled = (term: RDF.Term): RDF.Term => (term.termType === 'Variable' ? solution.get(term.value)! : term);
       return patterns.every((each) => this.contains(filled(each.subject), filled(each.predicate), filled(each.object)));

@@ -1,13 +1,14 @@
 import type * as RDF from '@rdfjs/types';
 import { type Solution, variablesOf } from '../../graph/join.js';
 import { isWildcard, type TermPattern } from '../../graph/matches.js';
+import { PonensError } from '../../terms/errors.js';
 import { Triple } from '../../terms/term.js';
 import { where } from './dialect.js';
 import { parseTerm } from './encoding.js';
 import { findGraph, type GraphRecord } from './graphs.js';
 import { estimate, type IdPattern, joinOrder, predicateOf, type Slot } from './join-order.js';
 import { columnsIn, POSITIONS, type Store, type TripleTable, visible } from './layout.js';
-import { type Program, type Row, type Statement, valueOf } from './program.js';
+import { type Program, type Row, type Statement, type Value, valueOf } from './program.js';
 import { findValue, textOfId } from './terms.js';
 
 /** Which of a graph's triples are read: the asserted ones, or what a reasoner shows of the inferred ones or of both. */
@@ -27,8 +28,14 @@ export interface Question<T> {
   answer(row: Row): T;
 }
 
+function term(text: Value): RDF.Term {
+  if (text !== null) return parseTerm(text as string);
+  throw new PonensError('database-error', 'a triple has a term that the store does not know', {
+    hint: 'if a server failed during a write to shards, repeat that write',
+  });
+}
+
 export function matching(pattern: readonly TermPattern[]): Question<RDF.Quad> {
-  const term = (text: unknown): RDF.Term => parseTerm(text as string);
   return {
     patterns: [POSITIONS.map((name, at) => (isWildcard(pattern[at]) ? name : pattern[at]))],
     outputs: POSITIONS.map((_, at) => [0, at]),
@@ -45,7 +52,7 @@ export function solving(quads: readonly RDF.BaseQuad[]): Question<Solution> {
   return {
     patterns,
     outputs: firsts.map((first) => [Math.floor(first / 3), first % 3]),
-    answer: (row) => new Map(names.map((name, at) => [name, parseTerm(row[at] as string)])),
+    answer: (row) => new Map(names.map((name, at) => [name, term(row[at])])),
   };
 }
 

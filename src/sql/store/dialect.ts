@@ -77,6 +77,9 @@ export function quoteName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
+/** The most tables that SQLite joins in one statement. */
+export const LONGEST_JOIN = 64;
+
 /** The most terms that SQLite takes in one compound query is 500. */
 const LONGEST_UNION = 400;
 

@@ -59,7 +59,8 @@ export function* dropGraph(store: Store, name: string): Program<boolean> {
 
 export function* clearInferences(store: Store, name: string): Program<void> {
   const graph = yield* findGraph(name);
-  if (!graph || graph.inferences === 'none') return;
+  // A shard may have committed a run that the coordinator knows nothing of.
+  if (!graph || (graph.inferences === 'none' && store.shards === 0)) return;
   for (const table of store.tables)
     yield* execute(`DELETE FROM ${table.name} WHERE graph = ? AND inferred = 1`, graph.id);
   yield* execute('UPDATE ponens_graphs SET inferred_at = NULL WHERE id = ?', graph.id);

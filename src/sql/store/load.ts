@@ -120,8 +120,8 @@ class Staging {
     const fresh = large && (yield* valueOf(`SELECT 1 FROM ${store.relation(store.tables)} AS t LIMIT 1`)) === undefined;
     const base = yield* reserveIds(store, this.numbering.termCount);
     yield* this.analyze([this.terms, this.triples]);
-    yield* withoutIndexes(fresh ? [termIndex(store.dialect)] : [], this.mergeTerms(base));
-    const renumbered = yield* this.renumber(base);
+    const newTerms = yield* withoutIndexes(fresh ? [termIndex(store.dialect)] : [], this.mergeTerms(base));
+    const renumbered = (this.numbering.spelled || newTerms < this.numbering.termCount) && (yield* this.renumber(base));
     const indexes = fresh && store.shards === 0 ? store.tables.flatMap((table) => indexesOf(store.dialect, table)) : [];
     const added = yield* withoutIndexes(indexes, this.mergeTriples(graph, base, renumbered, fresh));
     if (added > 0) yield* noteChange(graph);
@@ -157,11 +157,11 @@ class Staging {
     if (this.store.dialect.name === 'postgres') yield* execute(`ANALYZE ${tables.join(', ')}`);
   }
 
-  private *mergeTerms(base: number): Program<void> {
+  private *mergeTerms(base: number): Program<number> {
     const source = this.numbering.repeats ? `(${distinctTerms(this.terms)})` : this.terms;
     const first = (yield* valueOf('SELECT 1 FROM ponens_terms LIMIT 1')) === undefined;
     const conditions = first ? [] : [`NOT EXISTS (SELECT 1 FROM ponens_terms t WHERE ${sameTerm('t', 'x')})`];
-    yield* execute(
+    return yield* execute(
       `INSERT INTO ponens_terms SELECT n + ${base}, key, spelling FROM ${source} AS x${where(conditions)}`,
     );
   }

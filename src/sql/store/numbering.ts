@@ -16,6 +16,8 @@ export class Numbering {
   private remembered = 0;
   /** Whether a term may have been given two numbers. */
   repeats = false;
+  /** Whether any term is spelled otherwise than its key. */
+  spelled = false;
   termCount = 0;
   tripleCount = 0;
   private termValues: Value[] = [];
@@ -82,6 +84,7 @@ export class Numbering {
       number = this.termCount++ * KINDS + kind;
       this.termValues.push(number, key, spelling);
       this.characters += text.length;
+      this.spelled ||= spelling !== null;
       // Tags that differ only in case make one term.
       if (spelling !== null && text[0] !== '^') this.repeats = true;
     }

@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import { BY_VALUE, KINDS, type StoredTerm, storedTerm } from './encoding.js';
-import type { Store } from './layout.js';
+import { columnsIn, POSITIONS, type Store } from './layout.js';
 import { execute, type Program, rowsOf, valueOf } from './program.js';
 
 /*
@@ -44,12 +44,17 @@ function* lookUp({ key, spelling }: StoredTerm): Program<{ value?: number; own?:
 
 /** The first of the ids for so many new terms. Each takes `KINDS` of them, and uses the one for its kind. */
 export function* reserveIds(store: Store, count: number): Program<number> {
-  if (store.dialect.name === 'postgres') {
-    // A sequence does not roll back, so rows that a shard kept after the coordinator failed can never mean other terms.
-    const last = yield* valueOf(`SELECT setval('ponens_term_numbers', nextval('ponens_term_numbers') + ?)`, count);
-    return (last! - count) * KINDS;
-  }
   const greatest = (yield* valueOf('SELECT max(id) FROM ponens_terms')) ?? 0;
+  if (store.dialect.name === 'postgres') {
+    const last = yield* valueOf(`SELECT setval('ponens_term_numbers', nextval('ponens_term_numbers') + ? - 1)`, count);
+    const first = (last! - count + 1) * KINDS;
+    // A sequence does not roll back. After a gap, a shard may have rows of a write whose terms the coordinator lost.
+    for (const table of store.shards > 0 && first > greatest + KINDS ? store.tables : []) {
+      const orphaned = columnsIn(table, POSITIONS).map((position) => `${position} + ${position}_form > ${greatest}`);
+      yield* execute(`DELETE FROM ${table.name} WHERE ${orphaned.join(' OR ')}`);
+    }
+    return first;
+  }
   const first = Math.max(store.nextId, greatest - (greatest % KINDS) + KINDS);
   store.nextId = first + count * KINDS;
   return first;
