@@ -19,7 +19,7 @@ import {
 } from 'ponens';
 import { readGraph } from 'ponens/io';
 
-const ROUNDS = 7;
+const ROUNDS = 15;
 const SAMPLES = 200;
 const size = process.argv[2] ?? '10';
 const folder = join(process.env.PONENS_SHARED ?? join(import.meta.dirname, '../../shared'), 'data/lubm');
@@ -38,7 +38,14 @@ function timed<T>(work: () => T): [T, number] {
   return [work(), performance.now() - start];
 }
 
-/** Sides take turns, so that a change in the machine's load falls on all alike. The first round only warms up. */
+function shuffled<T>(items: T[]): T[] {
+  return items
+    .map((item) => ({ item, key: Math.random() }))
+    .sort((a, b) => a.key - b.key)
+    .map(({ item }) => item);
+}
+
+/** Sides take turns in a random order, so that load and garbage fall on all alike. The first round only warms up. */
 function compareInstruments(data: Graph): void {
   const { rules } = createReasoner('owl2-rl');
   // A rule that removes makes the log keep every match, even if that rule never fires.
@@ -55,11 +62,11 @@ function compareInstruments(data: Graph): void {
   const times = sides.map((): number[] => []);
   const sizes = new Set<number>();
   for (let round = 0; round <= ROUNDS; round++) {
-    sides.forEach(([, reasoner], at) => {
-      const [inf, time] = timed(() => reasoner.bind(data).prepare());
+    for (const at of shuffled([...sides.keys()])) {
+      const [inf, time] = timed(() => sides[at][1].bind(data).prepare());
       if (round === 0) sizes.add(inf.size);
       else times[at].push(time);
-    });
+    }
   }
   assert.equal(sizes.size, 1, 'the closures differ');
   console.log('| LUBM(1) with | time against none |\n| --- | ---: |');

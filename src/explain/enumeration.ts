@@ -42,6 +42,9 @@ export class Enumeration {
   private readonly options = new Map<Fact, { known: Option[]; rest: Iterator<Option> }>();
   /** The facts between the root and the one at hand. */
   private readonly path = new Set<Fact>();
+  /** The facts that have no proof without one on the path, in the order found. It keeps dead ends from multiplying. */
+  private readonly dead = new Set<Fact>();
+  private readonly deaths: Fact[] = [];
   private readonly bests = new Map<Fact, Tree>();
   private readonly provers = new Set<Prover>();
 
@@ -58,10 +61,12 @@ export class Enumeration {
   private *from(goal: Goal, start: number, isBest: boolean): Task {
     const { fact } = goal;
     if (isBest && this.bests.has(fact)) return this.bests.get(fact);
+    const { path, dead, deaths } = this;
+    const earlier = deaths.length;
     let tree: Tree | undefined;
-    this.path.add(fact);
+    path.add(fact);
     for (let at = start, option; !tree && (option = this.option(goal, at)); at++) {
-      if (option.premises.some((premise) => this.path.has(premise.fact))) continue;
+      if (option.premises.some((premise) => path.has(premise.fact) || dead.has(premise.fact))) continue;
       const children: Tree[] = [];
       for (const premise of option.premises) {
         const child = yield this.from(premise, 0, isBest);
@@ -70,7 +75,10 @@ export class Enumeration {
       }
       if (children.length === option.premises.length) tree = this.tree(goal, at, children, children);
     }
-    this.path.delete(fact);
+    path.delete(fact);
+    // What failed for want of this fact may succeed, now that it is off the path and has a proof.
+    if (tree || start > 0) for (const revived of deaths.splice(earlier)) dead.delete(revived);
+    else if (dead.size < dead.add(fact).size) deaths.push(fact);
     if (isBest && tree) this.bests.set(fact, tree);
     return tree;
   }

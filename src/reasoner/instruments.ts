@@ -29,10 +29,17 @@ export interface Tally {
 /** What is kept for as long as one `Reasoning` lasts. */
 class Records {
   /** By the key of the triple. Only matches that could not be found again are here. */
-  readonly log = new Map<string, Firing>();
+  readonly log = new Map<string, Firing | undefined>();
+  /** Entries wait here, as most are never asked for. One without a firing cancels an earlier one. */
+  readonly unfiled: { ids: Pattern; firing: Firing | undefined }[] = [];
   /** By the rule's id. */
   readonly tallies = new Map<number, Tally>();
   tokens: { version: number; byConclusion: Map<string, Token[]> } | undefined = undefined;
+
+  file(): this {
+    for (const { ids, firing } of this.unfiled.splice(0)) this.log.set(keyOf(ids), firing);
+    return this;
+  }
 }
 
 /** A graph's tracing, profile and log, and the indexes that its explanations share. With all three off, no monitor is set. */
@@ -103,7 +110,7 @@ export class Instruments implements Monitor {
   }
 
   logged(ids: Pattern): Firing | undefined {
-    return this.current.log.get(keyOf(ids));
+    return this.current.file().log.get(keyOf(ids));
   }
 
   /** The binding's reasoning, or one that it lacks: one that is being built, or has failed. */
@@ -125,7 +132,9 @@ export class Instruments implements Monitor {
 
   concluded(rule: EncodedRule, subject: TermId, predicate: TermId, object: TermId, isNew: boolean): void {
     if (rule.closure === 'edges') return;
-    if (this.logging && rule.direction === 'forward') this.record(rule, keyOf([subject, predicate, object]), isNew);
+    if (this.logging && rule.direction === 'forward' && (isNew || (rule.writes.length > 0 && isDestructive(rule))))
+      this.record(rule, [subject, predicate, object]);
+    if (!this.spent && !this.tracing) return;
     if (this.isEngineTerm(predicate)) return;
     if (this.spent) this.tally(rule)[isNew ? 'added' : 'duplicates']++;
     if (!this.tracing) return;
@@ -170,12 +179,13 @@ export class Instruments implements Monitor {
   }
 
   /** Where triples are taken out, any match may lose its premises. Elsewhere only a builtin's result can be lost. */
-  private record(rule: EncodedRule, key: string, isNew: boolean): void {
-    const { log } = this.current;
+  private record(rule: EncodedRule, ids: Pattern): void {
+    const records = this.current;
     const isLost =
       this.reasoning.program.historical || rule.body.some((step) => isCall(step) && isOpaque(step.builtin));
-    if (!isLost || this.isInternal(rule)) return void (isNew && log.delete(key));
-    if (isNew || isDestructive(rule)) log.set(key, { rule, bindings: this.latest });
+    if (!isLost && records.log.size + records.unfiled.length === 0) return;
+    const firing = isLost && !this.isInternal(rule) ? { rule, bindings: this.latest } : undefined;
+    if (records.unfiled.push({ ids, firing }) > this.reasoning.table.size) records.file();
   }
 
   private tally(rule: EncodedRule): Tally {

@@ -205,6 +205,20 @@ describe('all proofs', () => {
     expect(first.toString({ depth: 300 })).not.toBe(second.toString({ depth: 300 }));
   });
 
+  it('do not get lost among the ways round a cycle', () => {
+    const nodes = Array.from({ length: 16 }, (_, at) => `n${at}`);
+    const links = nodes.flatMap((from) => nodes.map((to) => `${from} next ${to}`));
+    const inf = reason('[(?x :next ?y) (?x :is :live) -> (?y :is :live)]', `a is live, a next n0, ${links.join()}`);
+    expect([...allProofs(inf, goal('n0 is live'))]).toHaveLength(1);
+  });
+
+  it('count the simple paths of a complete graph', () => {
+    const nodes = ['a', 'b', 'c', 'd', 'e'];
+    const links = nodes.flatMap((from) => nodes.map((to) => `${from} next ${to}`));
+    const inf = reason('[(?x :next ?y) (?x :is :live) -> (?y :is :live)]', `a is live, ${links.join()}`);
+    expect([...allProofs(inf, goal('e is live'))]).toHaveLength(1 + 3 + 3 * 2 + 3 * 2 * 1);
+  });
+
   it('multiply through premises and stacked graphs', () => {
     const lower = reason('[(?x :p ?y) -> (?x :q :z)]', 'a p b, a p c, d p e, d p f, d p g');
     const upper = new GenericRuleReasoner('[(eg:a eg:q ?z) (eg:d eg:q ?z) -> (eg:a eg:r ?z)]').bind(lower);
