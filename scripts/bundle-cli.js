@@ -56,7 +56,10 @@ const { outputFiles } = await build({
 // esbuild leaves regular expressions as they are, and one wide character would double the size of the text in memory.
 const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 const code = outputFiles[0].text.replace(/^#!.*/, '').replace(/[\u0080-\uffff]/g, escape);
-writeFileSync(temporary, `// Includes the packages in bundle-licences.txt.\n(function (require) {'use strict';${code}\n});\n`);
+writeFileSync(
+  temporary,
+  `// Includes the packages in bundle-licences.txt.\n(function (require) {'use strict';${code}\n});\n`,
+);
 renameSync(temporary, bundle);
 writeFileSync(join(cli, 'bundle-licences.txt'), PACKAGES.map(licence).join('\n\n'));
 

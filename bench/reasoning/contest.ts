@@ -11,7 +11,9 @@ export type Peer = keyof typeof PEERS;
 export type Outcome = Result | 'cap' | 'failed';
 export type Outcomes = Partial<Record<Peer, Outcome>>;
 
-export const CAP_SECONDS = 100;
+const CAP_SECONDS = 100;
+/** How long one run of a peer may take, loading included. */
+export const capOf = (peer: Peer): number => (peer === 'eye' ? 30 : CAP_SECONDS);
 const ORACLE = join(shared, 'oracle/jena');
 
 /** What a peer needs and this machine lacks. */
@@ -60,7 +62,7 @@ function spawnPeer(command: string, args: string[], seconds: number): Outcome {
 function warmed(run: (runs: number, seconds: number) => Outcome, seconds = CAP_SECONDS): Outcome {
   const first = run(1, seconds);
   if (typeof first === 'string' || first.ms > 15_000) return first;
-  const again = run(Math.max(2, Math.min(20, Math.floor(8000 / first.ms))), 3 * CAP_SECONDS);
+  const again = run(Math.max(2, Math.min(20, Math.floor(6000 / first.ms))), 3 * CAP_SECONDS);
   return typeof again === 'string' || again.ms > first.ms ? first : again;
 }
 
@@ -92,7 +94,7 @@ export function runPeer(peer: Peer, job: Job, task: Task): Outcome {
   const script = [...process.execArgv, '--expose-gc', ...heap, join(import.meta.dirname, 'peers/main.ts'), peer];
   const run = (runs: number, seconds: number): Outcome =>
     spawnPeer(process.execPath, [...script, JSON.stringify({ ...task, runs })], seconds);
-  return peer === 'eye' || peer === 'gringo' ? run(1, CAP_SECONDS) : warmed(run);
+  return peer === 'eye' || peer === 'gringo' ? run(1, capOf(peer)) : warmed(run);
 }
 
 /** How a peer's answers differ from ours, if they do. */

@@ -1,4 +1,4 @@
-import { CAP_SECONDS, type Outcome, type Outcomes, type Peer, PEERS } from './contest.js';
+import { capOf, type Outcome, type Outcomes, type Peer, PEERS } from './contest.js';
 import type { Job } from './jobs.js';
 import { figure, markdownTable } from './measure.js';
 import type { Result } from './peers/task.js';
@@ -18,7 +18,7 @@ export function ratio({ outcomes }: Row, peer: Peer): number | undefined {
 
 function cell(row: Row, peer: Peer): string {
   const outcome = row.outcomes[peer];
-  if (!finished(outcome)) return outcome === 'cap' ? `over ${CAP_SECONDS} s` : (outcome ?? '');
+  if (!finished(outcome)) return outcome === 'cap' ? `over ${capOf(peer)} s` : (outcome ?? '');
   if (peer === 'ponens') return figure(outcome.ms);
   return `${figure(outcome.ms)}${outcome.mode ? ` ${outcome.mode}` : ''} (**${figure(ratio(row, peer) ?? NaN)}×**)`;
 }

@@ -34,5 +34,10 @@ export const describeWithJena = describeWith(
 
 /** Runs real Jena with the flags of the `ponens` command. */
 export function jena(args, options = {}) {
-  return spawnSync(shared('oracle', 'jena'), args, { encoding: 'utf8', maxBuffer: 2 ** 30, timeout: 110_000, ...options });
+  return spawnSync(shared('oracle', 'jena'), args, {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+    timeout: 110_000,
+    ...options,
+  });
 }
