@@ -9,6 +9,7 @@ import { BlankNode, Literal, NamedNode } from '../terms/term.js';
 import type { Budget } from './budget.js';
 import type { Call, EncodedRule, Operand } from './encoded-rule.js';
 import { type CallStep, passes, PUBLIC_NODES, PUBLIC_PREDICATE, type Registers, termIn, valueIn } from './plan.js';
+import { areResources, FAILED, Memo, PASSED, UNKNOWN } from './shortcuts.js';
 
 /** What the engines need from whoever runs them. */
 export interface Host {
@@ -24,6 +25,7 @@ export abstract class Caller implements BodyContext {
   /** The rule and the call in progress. */
   protected rule!: EncodedRule;
   protected call!: Call;
+  private memos: WeakMap<CallStep, Memo> | undefined = undefined;
   private readonly scratch: Arguments[] = [];
 
   constructor(protected readonly host: Host) {}
@@ -36,6 +38,27 @@ export abstract class Caller implements BodyContext {
 
   /** Whether the call passes. If so, its outputs are in their registers. */
   test(rule: EncodedRule, step: CallStep, registers: Registers): boolean {
+    const { inputs, onResources, memoKey, base } = step;
+    if (onResources !== undefined) {
+      const first = termIn(registers, inputs[0]);
+      const second = termIn(registers, inputs[inputs.length - 1]);
+      if (areResources(first, second)) return onResources(first, second);
+    }
+    if (memoKey === undefined) return this.invoke(rule, step, registers);
+
+    let memo = (this.memos ??= new WeakMap()).get(step);
+    if (memo === undefined) this.memos.set(step, (memo = new Memo()));
+    const first = termIn(registers, memoKey[0]);
+    const second = termIn(registers, memoKey[1]);
+    const known = memo.get(first, second);
+    if (known > 0) registers[base] = known;
+    if (known !== UNKNOWN) return known !== FAILED;
+    const passed = this.invoke(rule, step, registers);
+    memo.set(first, second, !passed ? FAILED : step.expected.length > 0 ? registers[base] : PASSED);
+    return passed;
+  }
+
+  private invoke(rule: EncodedRule, step: CallStep, registers: Registers): boolean {
     const { call, expected, base } = step;
     const { dictionary } = this.host;
     const args = this.prepare(rule, call, step.inputs, registers);

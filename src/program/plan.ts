@@ -1,6 +1,7 @@
 import type { Dictionary } from '../terms/dictionary.js';
 import { ANY, isPrivateId, type TermId } from '../terms/ids.js';
 import type { Atom, Call, EncodedRule, Operand } from './encoded-rule.js';
+import type { ResourceTest } from './shortcuts.js';
 
 // What a row must pass besides the look-up. The first three stand for a variable that a pattern repeats.
 export const SUBJECT_IS_PREDICATE = 1;
@@ -29,6 +30,9 @@ export interface CallStep {
   readonly inputs: readonly Operand[];
   /** For each output the value that it must have, or `ANY`. */
   readonly expected: readonly Operand[];
+  readonly onResources?: ResourceTest;
+  /** For a pure call whose result hangs on one or two registers and is at most one new term, those registers. */
+  readonly memoKey?: readonly [Operand, Operand];
   readonly base: number;
 }
 

@@ -20,6 +20,7 @@ import {
   SUBJECT_IS_OBJECT,
   SUBJECT_IS_PREDICATE,
 } from './plan.js';
+import { resourceTestFor } from './shortcuts.js';
 
 /** Roughly how many triples match a pattern of value ids. */
 export type Estimator = (subject: TermId, predicate: TermId, object: TermId) => number;
@@ -102,7 +103,19 @@ export class Planner {
       this.learn(args[position], base + index);
       return value;
     });
-    this.steps.push({ kind: 'call', call, inputs, expected, base });
+    const varying = inputs.filter(isVariable);
+    const isSimple =
+      call.builtin.pure && varying.length > 0 && varying.length <= 2 && expected.length <= 1 && !expected[0];
+    const memoKey = isSimple ? ([varying[0], varying.at(-1)!] as const) : undefined;
+    this.steps.push({
+      kind: 'call',
+      call,
+      inputs,
+      expected,
+      base,
+      onResources: resourceTestFor(call.builtin),
+      memoKey,
+    });
   }
 
   private allot(step: Step, count: number): number {

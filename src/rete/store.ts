@@ -2,7 +2,7 @@ import { NO_ROW, OBJECT, PREDICATE, type RowId, SUBJECT, type TripleTable, WIDTH
 import type { Budget } from '../program/budget.js';
 import type { EncodedRule } from '../program/encoded-rule.js';
 import type { Monitor } from '../program/monitor.js';
-import type { TermId } from '../terms/ids.js';
+import { isLiteralId, type TermId } from '../terms/ids.js';
 import { LayerConflict } from './host.js';
 import { ASSERTED, DOOMED, PATH, Support } from './support.js';
 
@@ -47,7 +47,10 @@ export class Store {
 
   assert(subject: TermId, predicate: TermId, object: TermId): void {
     const row = this.table.insert(subject, predicate, object);
-    if (row < this.table.offset || this.support.has(row, ASSERTED)) return;
+    if (this.support.has(row, ASSERTED)) return;
+    // Which spellings of a value are shown depends on which are asserted, and a schema's row cannot be marked so.
+    if (row < this.table.offset && isLiteralId(object)) throw new LayerConflict();
+    if (row < this.table.offset) return;
     this.support.set(row, ASSERTED);
     this.assertedCount++;
   }

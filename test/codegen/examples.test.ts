@@ -30,7 +30,7 @@ it.each(Object.keys(OUTPUT))('the example %s goes from schema and RuleML to the 
   const folder = `examples/${name}`;
   const generated = ponens(['generate', '--schema', `${folder}/schema.ttl`, '--rules', `${folder}/rules.ruleml`]);
   expect(generated).toMatchObject({ status: 0, stderr: '', stdout: example(name, 'model.ts') });
-  const args = ['--conditions=source', '--import', 'tsx', `${folder}/main.ts`];
+  const args = ['--import', 'tsx', `${folder}/main.ts`];
   const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' });
   expect({ stdout, stderr }).toEqual({ stdout: `${OUTPUT[name].join('\n')}\n`, stderr: '' });
 });

@@ -116,7 +116,7 @@ it('finds the root of a hierarchy that is 10,000 deep', () => {
 });
 
 function classTree(...args) {
-  const script = ['--conditions=source', '--import', 'tsx', 'examples/class-tree/class-tree.js'];
+  const script = ['--import', 'tsx', 'examples/class-tree/class-tree.js'];
   const { stdout, stderr } = spawnSync(process.execPath, [...script, ...args], { cwd: root, encoding: 'utf8' });
   expect(stderr).toBe('');
   return stdout;

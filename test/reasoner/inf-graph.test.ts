@@ -67,6 +67,14 @@ describe('its data', () => {
     expect([reasoner.bind(rawGraph).size, rawGraph.table.dictionary.size]).toEqual([2, size]);
   });
 
+  it('shows an asserted spelling that the schema had only concluded', () => {
+    const bound = new GenericRuleReasoner(ruleText(COPY)).bindSchema(triples('a p 1L, a q 1'));
+    expect([ask(bound.bind([]), 'a q *'), ask(bound.bind(triples('a q 1L')), 'a q *')]).toEqual([
+      ['a q 1'],
+      ['a q 1', 'a q 1L'],
+    ]);
+  });
+
   it('reasons over a schema once', () => {
     const printed = [];
     const bound = new GenericRuleReasoner(ruleText('[(?a :p ?b) -> print(?a)]'), {

@@ -80,6 +80,20 @@ it('computes a key once for each match, not for each pair of triples', () => {
   expect(remove(inf, 'x7 at 7').count(null, named('before'), null)).toBe(297);
 });
 
+it('gives the same results when arguments repeat, and calls less', () => {
+  let calls = 0;
+  const builtins = standardBuiltins.with(
+    defineFunction('half', ['integer'], (n) => (++calls && n % 2 ? undefined : n / 2), { pure: true }),
+  );
+  const inf = reason(
+    '[(?x :n ?n) half(?n ?h) lessThan(?h 3) -> (?x :h ?h)]',
+    many(5000, (index) => `x${index} n ${index % 10}`).join(),
+    { builtins },
+  );
+  expect(['0', '1', '2', '3'].map((half) => inf.count(null, named('h'), named(half)))).toEqual([500, 500, 500, 0]);
+  expect(calls).toBeLessThan(2000);
+});
+
 it('keeps a blank node for as long as its match holds', () => {
   const inf = reason(
     '[(?x :p ?y) -> (?x :q ?y)] [(?x :r ?y) -> (?x :q ?y)] [(?x :q ?y) makeTemp(?t) -> (?x :has ?t)]',

@@ -99,8 +99,8 @@ describe('built-in rule sets', () => {
     const tagsIn = (file) => [
       ...new Set(rules.filter(({ span }) => span.file === `rulesets/${file}`).map((rule) => rule.ruleSet)),
     ];
-    expect(['rdfs.rules', 'hierarchies.rules', 'rdfs-axioms.rules'].map(tagsIn)).toEqual([
-      ['rdfs'],
+    expect(['rdfs-simple.rules', 'hierarchies.rules', 'rdfs-axioms.rules'].map(tagsIn)).toEqual([
+      ['rdfs-simple'],
       ['rdfs-simple'],
       ['rdfs'],
     ]);
