@@ -111,8 +111,8 @@ describe.each(Object.entries(FEATURES))('with %s', (_, features) => {
       batches.forEach((batch, round) => {
         distinct.flat().forEach((rule, index) => {
           if ((index + round) % 3 === 2) return;
-          if (inForce.delete(rule)) inf.removeRules(parse([rule]));
-          else inf.addRules(parse([rule])) && inForce.add(rule);
+          if (!inForce.delete(rule)) inForce.add(rule);
+          inf[inForce.has(rule) ? 'addRules' : 'removeRules'](parse([rule]));
         });
         apply(batch, inf, present);
         expectAnswers(
