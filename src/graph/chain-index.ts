@@ -1,10 +1,12 @@
-import { hashIds, KIND_BITS, resized, type TermId } from '../terms/ids.js';
+import { hashIds, indexOf, resized, type TermId } from '../terms/ids.js';
 
 // A slot of the hash table. COUNT is 0 in a free one.
 const KEY = 0;
 const LAST = 1;
 const COUNT = 2;
 const SLOT_WIDTH = 3;
+/** A table may have so many slots for each key, if that gives every term a slot of its own. */
+const MOST_SLOTS_PER_KEY = 4;
 
 // A link of a chain. The last link's NEXT is the negated first link, so that one slot reaches both ends.
 export const LINK_ROW = 0;
@@ -19,9 +21,13 @@ const LINK_WIDTH = 2;
 export class ChainIndex {
   links: Int32Array;
   private end = LINK_WIDTH;
-  private slots: Int32Array = new Int32Array(4 * SLOT_WIDTH);
+  /** One more than `mask + 1`: the last always stays free. */
+  private slots: Int32Array = new Int32Array(5 * SLOT_WIDTH);
   private mask = 3;
   private keys = 0;
+  private greatestKey: TermId = 0;
+  /** Whether a term's slot is simply its index. Terms that were read together are then also looked up together. */
+  private direct = false;
 
   /** @param rows How many rows to make room for. */
   constructor(rows = 0) {
@@ -43,6 +49,8 @@ export class ChainIndex {
     const link = this.end;
     if (link === this.links.length) this.links = resized(this.links, link * 2);
     this.end += LINK_WIDTH;
+    if (key > this.greatestKey) this.greatestKey = key;
+    if (this.direct ? indexOf(key) > this.mask : this.keys * 3 >= this.mask * 2) this.rehash();
     const { links, slots } = this;
     const slot = this.slotOf(key);
     const last = slots[slot + LAST];
@@ -55,7 +63,7 @@ export class ChainIndex {
     }
     links[link + LINK_NEXT] = -link;
     slots[slot + KEY] = key;
-    if (++this.keys * 3 > this.mask * 2) this.rehash();
+    this.keys++;
   }
 
   /**
@@ -75,18 +83,24 @@ export class ChainIndex {
     if (wanted < this.links.length) this.links = resized(this.links, wanted);
   }
 
-  /** Terms that were met together are asked for together, so each four neighbours get neighbouring slots. */
   private slotOf(key: TermId): number {
     const { slots, mask } = this;
-    let slot = (hashIds(key >> (KIND_BITS + 2), 0, 0) + (key >> KIND_BITS)) & mask;
+    const index = indexOf(key);
+    if (this.direct) return Math.min(index, mask + 1) * SLOT_WIDTH;
+    // Each four neighbours get neighbouring slots, for the cache's sake.
+    let slot = (hashIds(index >> 2, 0, 0) + index) & mask;
     while (slots[slot * SLOT_WIDTH + KEY] !== key && slots[slot * SLOT_WIDTH + COUNT] !== 0) slot = (slot + 1) & mask;
     return slot * SLOT_WIDTH;
   }
 
   private rehash(): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(old.length * 2));
-    this.mask = this.mask * 2 + 1;
+    // While the index is being built, the keys so far tell how many are to come.
+    const expected = (this.keys + 1) * Math.min(this.links.length / this.end, this.keys > 256 ? 4 : 1);
+    const dense = 2 ** (32 - Math.clz32(indexOf(this.greatestKey)));
+    this.direct = dense <= expected * MOST_SLOTS_PER_KEY;
+    this.mask = (this.direct ? dense : 2 ** Math.ceil(Math.log2(expected * 1.5 + 4))) - 1;
+    const slots = (this.slots = new Int32Array((this.mask + 2) * SLOT_WIDTH));
     for (let from = 0; from < old.length; from += SLOT_WIDTH) {
       if (old[from + COUNT] === 0) continue;
       const to = this.slotOf(old[from + KEY]);

@@ -7,7 +7,7 @@ import { formatDiagnostic } from '../rules/diagnostics.js';
 import { builtInRules } from '../rules/includes.js';
 import type { PrefixMap } from '../rules/prefixes.js';
 import { RuleSet } from '../rules/rule-set.js';
-import { type BodyClause, clausesIn, type Rule } from '../rules/rule.js';
+import { type BodyClause, type BuiltinCall, clausesIn, type Rule } from '../rules/rule.js';
 import { Dictionary } from '../terms/dictionary.js';
 import { type Diagnostic, PonensError } from '../terms/errors.js';
 import type { Mode, ReasonerOptions } from './options.js';
@@ -38,12 +38,14 @@ export class RuleBook {
     readonly options: ReasonerOptions,
   ) {
     const builtins = (this.builtins = options.builtins ?? standardBuiltins);
-    const calls = [...rules].flatMap(clausesIn).filter((clause) => clause.kind === 'call');
+    const callsIn = (builtIn: boolean): BuiltinCall[] =>
+      [...rules].flatMap((rule) =>
+        builtIn === Boolean(rule.ruleSet) ? clausesIn(rule).filter((clause) => clause.kind === 'call') : [],
+      );
+    const ownCalls = callsIn(false);
+    const calls = [...callsIn(true), ...ownCalls];
     const foreign = calls.filter(({ name }) => builtins.get(name) !== standardBuiltins.get(name));
-    this.makesTerms = [...rules].some(
-      (rule) =>
-        !rule.ruleSet && clausesIn(rule).some((clause) => clause.kind === 'call' && builtins.get(clause.name)?.outputs),
-    );
+    this.makesTerms = ownCalls.some(({ name }) => builtins.get(name)?.outputs);
     this.callsOut = foreign.length > 0;
     this.reacts = foreign.some(({ name }) => builtins.get(name)?.head);
 

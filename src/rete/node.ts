@@ -72,7 +72,7 @@ export class Node {
     end.premises = active.atoms.map(
       (atom) => plan.steps.find((step) => step.kind === 'match' && step.atom === atom)!.base,
     );
-    end.heads = plan.head.flat();
+    end.heads = plan.head.length === 1 ? plan.head[0] : plan.head.flat();
     return end;
   }
 

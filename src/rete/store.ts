@@ -81,7 +81,7 @@ export class Store {
     const { batch, batched } = this;
     if (batched === 0) return false;
     this.batched = 0;
-    this.prefetched ^= this.table.prefetch(batch, batched, WIDTH);
+    if (batched > WIDTH) this.prefetched ^= this.table.prefetch(batch, batched, WIDTH);
     for (let at = 0; at < batched; at += WIDTH) {
       this.derive(
         batch[at + SUBJECT],

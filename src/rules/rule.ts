@@ -56,7 +56,12 @@ export function nodesOf(clause: BodyClause): readonly RuleNode[] {
 
 /** Every clause of a rule and of the rules nested in it. */
 export function clausesIn(rule: Rule): BodyClause[] {
-  return [...rule.body, ...rule.head.flatMap((clause) => (clause.kind === 'rule' ? clausesIn(clause) : [clause]))];
+  const clauses = rule.body.slice();
+  for (const clause of rule.head) {
+    if (clause.kind === 'rule') clauses.push(...clausesIn(clause));
+    else clauses.push(clause);
+  }
+  return clauses;
 }
 
 /** The names of the variables in some nodes, inside functors too, in order and with repeats. */

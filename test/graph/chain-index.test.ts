@@ -11,7 +11,16 @@ const rowsOf = (index, key) => linksOf(index, key).map((link) => index.links[lin
 
 it('is a map of lists under appending, unlinking and trimming', () => {
   const action = fc.constantFrom('append', 'append', 'append', 'unlink', 'trim');
-  const step = fc.tuple(action, fc.integer({ min: 8, max: 90 }), fc.nat(20));
+  const step = fc.tuple(
+    action,
+    fc
+      .oneof(
+        { weight: 30, arbitrary: fc.integer({ min: 1, max: 40 }) },
+        { weight: 1, arbitrary: fc.integer({ min: 1, max: 5000 }) },
+      )
+      .map((index) => index * 8),
+    fc.nat(20),
+  );
   const property = fc.property(fc.array(step, { maxLength: 300, size: 'max' }), (steps) => {
     const index = new ChainIndex();
     const chains = {};
