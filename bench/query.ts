@@ -1,6 +1,6 @@
 /**
  * LUBM's 14 queries, from text to solutions, against Comunica over an N3.js store that holds the same closure.
- * `npx tsx bench/query.ts 1` takes LUBM(1) in place of LUBM(10).
+ * The N3.js store needs `--max-old-space-size=16000`. `npx tsx bench/query.ts 1` takes LUBM(1) in place of LUBM(10).
  */
 import { QueryEngine } from '@comunica/query-sparql-rdfjs-lite';
 import type * as RDF from '@rdfjs/types';
