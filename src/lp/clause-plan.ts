@@ -17,11 +17,6 @@ import type { Clause } from './clause-index.js';
 /** The goal's value ids are in the first registers. */
 export const GOAL_REGISTERS = 3;
 
-/** Bit n is set if the goal binds position n. */
-export function shapeOf(subject: TermId, predicate: TermId, object: TermId): number {
-  return (subject === ANY ? 0 : 1) | (predicate === ANY ? 0 : 2) | (object === ANY ? 0 : 4);
-}
-
 /** A step of a clause's plan: a subgoal or a call. */
 export class Instruction {
   /** The last dependency that this step recorded, to spare it recording the same again. */

@@ -1,8 +1,8 @@
 import { TripleSet } from '../graph/triple-set.js';
 import { TripleTable } from '../graph/triple-table.js';
 import type { Dictionary } from '../terms/dictionary.js';
-import { ANY, hashIds, isPrivateId, type TermId } from '../terms/ids.js';
-import { type ClausePlan, shapeOf } from './clause-plan.js';
+import { ANY, hashIds, isPrivateId, shapeOf, type TermId } from '../terms/ids.js';
+import type { ClausePlan } from './clause-plan.js';
 
 /** A clause that waits, at a subgoal, for the answers of a table that is not complete. */
 export class Consumer {

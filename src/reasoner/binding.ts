@@ -120,7 +120,7 @@ export class Binding implements Surroundings {
   }
 
   setRules(book: RuleBook): void {
-    const reasoning = this.isCurrent || this.reasoning?.isAtRest ? this.reasoning : undefined;
+    const reasoning = this.reasoning?.isAtRest ? this.reasoning : undefined;
     this.book = book;
     this.epoch++;
     // A layer cannot unmatch the rows below it, and which term represents its equals depends on the rules.

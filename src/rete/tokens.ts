@@ -1,4 +1,4 @@
-import { ANY, hashIds, type TermId } from '../terms/ids.js';
+import { ANY, hashIds, shapeOf, type TermId } from '../terms/ids.js';
 import type { ActiveRule } from './active-rule.js';
 
 /** A match of the patterns of a rule that keeps its matches. */
@@ -75,7 +75,7 @@ export class Watches {
   }
 
   add(token: Token, subject: TermId, predicate: TermId, object: TermId): void {
-    this.shapes |= 1 << ((subject === ANY ? 0 : 1) | (predicate === ANY ? 0 : 2) | (object === ANY ? 0 : 4));
+    this.shapes |= 1 << shapeOf(subject, predicate, object);
     const key = hashIds(subject, predicate, object);
     const known = this.byKey.get(key);
     if (known instanceof Set) known.add(token);

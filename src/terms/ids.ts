@@ -46,6 +46,11 @@ export function isRespelled(id: TermId): boolean {
   return (id & (LITERAL | RESPELLED)) === (LITERAL | RESPELLED);
 }
 
+/** Bit n is set if the pattern binds position n. */
+export function shapeOf(subject: TermId, predicate: TermId, object: TermId): number {
+  return (subject === ANY ? 0 : 1) | (predicate === ANY ? 0 : 2) | (object === ANY ? 0 : 4);
+}
+
 /** Mixes three integers into a well-spread non-negative one. */
 export function hashIds(a: number, b: number, c: number): number {
   let hash = Math.imul(a, 0x9e3779b1) ^ Math.imul(b, 0x85ebca6b);
