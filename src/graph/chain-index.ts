@@ -1,4 +1,4 @@
-import { hashIds, indexOf, resized, type TermId } from '../terms/ids.js';
+import { indexOf, powerOfTwo, resized, type TermId } from '../terms/ids.js';
 
 // A slot of the hash table. COUNT is 0 in a free one.
 const KEY = 0;
@@ -34,6 +34,12 @@ export class ChainIndex {
     this.links = new Int32Array((rows + (rows >> 6) + 4) * LINK_WIDTH);
   }
 
+  /** Makes room for at least so many keys, which spares a bulk load the growth by steps. */
+  expect(keys: number, greatestKey: TermId): void {
+    this.greatestKey = Math.max(this.greatestKey, greatestKey);
+    if (keys > 1) this.rehash(keys);
+  }
+
   /** The chain's first link, or 0. */
   first(key: TermId): number {
     const last = this.slots[this.slotOf(key) + LAST];
@@ -50,7 +56,10 @@ export class ChainIndex {
     if (link === this.links.length) this.links = resized(this.links, link * 2);
     this.end += LINK_WIDTH;
     if (key > this.greatestKey) this.greatestKey = key;
-    if (this.direct ? indexOf(key) > this.mask : this.keys * 3 >= this.mask * 2) this.rehash();
+    if (this.direct ? indexOf(key) > this.mask : this.keys * 3 >= this.mask * 2) {
+      // While the index is being built, the keys so far tell how many are to come.
+      this.rehash((this.keys + 1) * Math.min(this.links.length / this.end, this.keys > 256 ? 4 : 1));
+    }
     const { links, slots } = this;
     const slot = this.slotOf(key);
     const last = slots[slot + LAST];
@@ -86,20 +95,18 @@ export class ChainIndex {
   private slotOf(key: TermId): number {
     const { slots, mask } = this;
     const index = indexOf(key);
-    if (this.direct) return Math.min(index, mask + 1) * SLOT_WIDTH;
+    if (this.direct) return (index > mask ? mask + 1 : index) * SLOT_WIDTH;
     // Each four neighbours get neighbouring slots, for the cache's sake.
-    let slot = (hashIds(index >> 2, 0, 0) + index) & mask;
+    let slot = ((Math.imul(index >> 2, 0x9e3779b1) >>> Math.clz32(mask)) + index) & mask;
     while (slots[slot * SLOT_WIDTH + KEY] !== key && slots[slot * SLOT_WIDTH + COUNT] !== 0) slot = (slot + 1) & mask;
     return slot * SLOT_WIDTH;
   }
 
-  private rehash(): void {
+  private rehash(expected: number): void {
     const old = this.slots;
-    // While the index is being built, the keys so far tell how many are to come.
-    const expected = (this.keys + 1) * Math.min(this.links.length / this.end, this.keys > 256 ? 4 : 1);
-    const dense = 2 ** (32 - Math.clz32(indexOf(this.greatestKey)));
+    const dense = powerOfTwo(indexOf(this.greatestKey) + 1);
     this.direct = dense <= expected * MOST_SLOTS_PER_KEY;
-    this.mask = (this.direct ? dense : 2 ** Math.ceil(Math.log2(expected * 1.5 + 4))) - 1;
+    this.mask = (this.direct ? dense : powerOfTwo(expected * 1.5 + 4)) - 1;
     const slots = (this.slots = new Int32Array((this.mask + 2) * SLOT_WIDTH));
     for (let from = 0; from < old.length; from += SLOT_WIDTH) {
       if (old[from + COUNT] === 0) continue;

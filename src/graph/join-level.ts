@@ -84,7 +84,7 @@ export class JoinLevel {
   /** Goes on over the state's new source, with the matches that it has not read under the old dictionary. */
   reopen(old: Dictionary): void {
     const { dictionary } = this.state;
-    const moved = (this.seen?.ids ?? this.read.slice(0, this.readLength)).map((id, at) => {
+    const moved = Array.from(this.seen?.ids ?? this.read.slice(0, this.readLength), (id, at) => {
       const spelling = dictionary.intern(old.term(id));
       return this.spells & (1 << (at % 3)) ? spelling : dictionary.valueId(spelling);
     });

@@ -43,7 +43,7 @@ export class TableCursor implements Cursor {
     this.wantedPredicate = predicate;
     this.wantedObject = object;
     this.limit = limit;
-    this.enter(table);
+    this.enter(table.end === table.offset && table.parent !== undefined ? table.parent : table);
     return this;
   }
 

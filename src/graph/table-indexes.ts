@@ -1,11 +1,12 @@
-import { indexOf, resized, type TermId } from '../terms/ids.js';
+import { IdMap } from '../terms/id-map.js';
+import { ANY, resized, type TermId } from '../terms/ids.js';
 import { ChainIndex } from './chain-index.js';
 import { DELETED, OBJECT, PREDICATE, type RowId, STATE, SUBJECT, WIDTH } from './rows.js';
 import type { TripleTable } from './triple-table.js';
 
 /** The rows of one predicate, oldest first. */
 export class Relation {
-  rows: Int32Array = new Int32Array(4);
+  rows: Int32Array = new Int32Array(16);
   length = 0;
   /** Roughly how many of `rows` are deleted. */
   dead = 0;
@@ -17,13 +18,18 @@ export class Relation {
   constructor(readonly predicate: TermId) {}
 
   append(row: RowId): void {
-    if (this.length === this.rows.length) this.rows = resized(this.rows, this.length * 2);
+    if (this.length === this.rows.length) this.grow(2);
     this.rows[this.length++] = row;
+  }
+
+  grow(factor: number): void {
+    this.rows = resized(this.rows, Math.ceil(this.length * Math.max(factor, 1.5)));
   }
 
   /** How many of its rows are no younger than `limit`. */
   countUpTo(limit: RowId): number {
-    let [low, high] = [0, this.length];
+    let low = 0;
+    let high = this.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.rows[middle] <= limit) low = middle + 1;
@@ -33,7 +39,6 @@ export class Relation {
   }
 }
 
-const RECENT_RELATIONS = 64;
 /** What a walk costs before its first row, in rows. */
 const WALK_OVERHEAD = 4;
 
@@ -42,41 +47,35 @@ const WALK_OVERHEAD = 4;
  * spends time and memory only on the questions that it is asked.
  */
 export class TableIndexes {
-  private relations: Map<TermId, Relation> | undefined = undefined;
-  /** In front of `relations`, since every row and every join looks one up. */
-  private readonly recent = new Array<Relation | undefined>(RECENT_RELATIONS).fill(undefined);
+  private byPredicate: IdMap<Relation> | undefined = undefined;
+  private readonly relations: Relation[] = [];
   private subjects: ChainIndex | undefined = undefined;
   private objects: ChainIndex | undefined = undefined;
 
   constructor(private readonly table: TripleTable) {}
 
   relation(predicate: TermId): Relation | undefined {
-    const cell = indexOf(predicate) & (RECENT_RELATIONS - 1);
-    const recent = this.recent[cell];
-    if (recent !== undefined && recent.predicate === predicate) return recent;
-    const relation = (this.relations ?? this.buildRelations()).get(predicate);
-    if (relation !== undefined) this.recent[cell] = relation;
-    return relation;
+    return (this.byPredicate ?? this.buildRelations()).get(predicate);
+  }
+
+  /** The predicate's relation, although it may have no row yet. It is the same for as long as these indexes last. */
+  lasting(predicate: TermId): Relation {
+    return this.relation(predicate) ?? this.newRelation(predicate);
   }
 
   /** All rows by their subject or their object. */
   whole(field: number): ChainIndex {
+    const count = this.table.end - this.table.offset;
     return field === SUBJECT
-      ? (this.subjects ??= this.buildWhole(SUBJECT))
-      : (this.objects ??= this.buildWhole(OBJECT));
+      ? (this.subjects ??= this.build(SUBJECT, count))
+      : (this.objects ??= this.build(OBJECT, count));
   }
 
   /** A relation's rows by their subject or their object. */
   within(relation: Relation, field: number): ChainIndex {
     const known = field === SUBJECT ? relation.bySubject : relation.byObject;
     if (known !== undefined) return known;
-    const { rows, offset, dictionary } = this.table;
-    const index = new ChainIndex(relation.length);
-    for (let position = 0; position < relation.length; position++) {
-      const row = relation.rows[position];
-      const at = (row - offset) * WIDTH;
-      if (!(rows[at + STATE] & DELETED)) index.append(dictionary.valueId(rows[at + field]), row);
-    }
+    const index = this.build(field, relation.length, relation.rows);
     return field === SUBJECT ? (relation.bySubject = index) : (relation.byObject = index);
   }
 
@@ -92,8 +91,8 @@ export class TableIndexes {
   add(row: RowId, subject: TermId, predicate: TermId, object: TermId): void {
     this.subjects?.append(subject, row);
     this.objects?.append(object, row);
-    if (this.relations === undefined) return;
-    const relation = this.relation(predicate) ?? this.newRelation(predicate);
+    if (this.byPredicate === undefined) return;
+    const relation = this.lasting(predicate);
     relation.append(row);
     relation.bySubject?.append(subject, row);
     relation.byObject?.append(object, row);
@@ -101,7 +100,7 @@ export class TableIndexes {
 
   /** A row with this predicate was deleted. */
   noteDeleted(predicate: TermId): void {
-    const relation = this.relations?.get(predicate);
+    const relation = this.byPredicate?.get(predicate);
     if (!relation || ++relation.dead * 2 < relation.length + 32) return;
     const live = relation.rows.subarray(0, relation.length).filter((row) => !this.table.isDeleted(row));
     // Concealed rows go too, and are still to be reported.
@@ -113,7 +112,7 @@ export class TableIndexes {
   trim(): void {
     this.subjects?.trim();
     this.objects?.trim();
-    for (const relation of this.relations?.values() ?? []) {
+    for (const relation of this.relations) {
       const wanted = relation.length + (relation.length >> 6) + 64;
       if (wanted < relation.rows.length) relation.rows = resized(relation.rows, wanted);
       relation.bySubject?.trim();
@@ -123,25 +122,43 @@ export class TableIndexes {
 
   private newRelation(predicate: TermId): Relation {
     const relation = new Relation(predicate);
-    this.relations!.set(predicate, relation);
-    return relation;
+    this.relations.push(relation);
+    return this.byPredicate!.add(predicate, relation);
   }
 
-  private buildRelations(): Map<TermId, Relation> {
-    const relations = (this.relations = new Map());
+  private buildRelations(): IdMap<Relation> {
+    const byPredicate = (this.byPredicate = new IdMap());
     const { rows, offset, end, dictionary } = this.table;
+    let predicate = ANY;
+    let relation: Relation | undefined;
     for (let row = offset, at = 0; row < end; row++, at += WIDTH) {
       if (rows[at + STATE] & DELETED) continue;
-      const predicate = dictionary.valueId(rows[at + PREDICATE]);
-      (this.relation(predicate) ?? this.newRelation(predicate)).append(row);
+      if (rows[at + PREDICATE] !== predicate)
+        relation = this.lasting(dictionary.valueId((predicate = rows[at + PREDICATE])));
+      // The share of the rows so far that a relation has tells roughly how many it will get.
+      if (relation!.length === relation!.rows.length) relation!.grow(Math.min(16, (end - offset) / (row - offset + 1)));
+      relation!.append(row);
     }
-    return relations;
+    return byPredicate;
   }
 
-  private buildWhole(field: number): ChainIndex {
-    const { rows, offset, end, dictionary } = this.table;
-    const index = new ChainIndex(end - offset);
-    for (let row = offset, at = 0; row < end; row++, at += WIDTH) {
+  /** An index over so many rows: those listed, or else the first of the layer. */
+  private build(field: number, count: number, listed?: Int32Array): ChainIndex {
+    const { rows, offset, dictionary } = this.table;
+    const index = new ChainIndex(count);
+    let keys = 0;
+    let greatest = ANY;
+    for (let position = 0; position < count; position++) {
+      const key = rows[(listed === undefined ? position : listed[position] - offset) * WIDTH + field];
+      // Terms get their ids as they are read, so this often counts most keys, and it never counts one twice.
+      if (key <= greatest) continue;
+      keys++;
+      greatest = key;
+    }
+    index.expect(keys, greatest);
+    for (let position = 0; position < count; position++) {
+      const row = listed === undefined ? offset + position : listed[position];
+      const at = (row - offset) * WIDTH;
       if (!(rows[at + STATE] & DELETED)) index.append(dictionary.valueId(rows[at + field]), row);
     }
     return index;

@@ -1,5 +1,15 @@
 import type { Dictionary } from '../terms/dictionary.js';
-import { ANY, hashTriple, indexOf, isLiteralId, resized, type TermId } from '../terms/ids.js';
+import {
+  ANY,
+  hashTriple,
+  indexOf,
+  isLiteralId,
+  powerOfTwo,
+  PROBE_STEP,
+  PROBES_PER_SLOT,
+  resized,
+  type TermId,
+} from '../terms/ids.js';
 import { DELETED, NO_ROW, OBJECT, PREDICATE, type RowId, STATE, SUBJECT, WIDTH } from './rows.js';
 import { TableIndexes } from './table-indexes.js';
 
@@ -86,22 +96,6 @@ export class TripleTable {
     return row;
   }
 
-  /**
-   * Reads what `insert` will read for each of some triples, which stand `stride` apart in `terms`. These reads do not wait
-   * for each other as those of the inserts would, so a large table's cache misses overlap. Keep the result, or the
-   * compiler drops them.
-   */
-  prefetch(terms: Int32Array, length: number, stride: number): number {
-    const { slots, rows, placeMask } = this;
-    const mask = slots.length - 1;
-    let sum = 0;
-    for (let at = 0; at < length; at += stride) {
-      const entry = slots[hashTriple(terms[at], terms[at + 1], terms[at + 2]) & mask];
-      sum ^= rows[(entry & placeMask) * WIDTH - (entry === FREE ? 0 : WIDTH)];
-    }
-    return sum;
-  }
-
   /** Takes a row of this layer out of every cursor's sight. `rowOf` finds it until `delete`, which must precede any `insert`. */
   conceal(row: RowId): void {
     this.rows[(row - this.offset) * WIDTH + STATE] |= DELETED;
@@ -114,8 +108,9 @@ export class TripleTable {
     const at = (row - this.offset) * WIDTH;
     let hole = this.slotOf(this.hashOfRow(row), rows[at + SUBJECT], rows[at + PREDICATE], rows[at + OBJECT]);
     // Close the hole with every later entry of the run that would otherwise be cut off from its home slot.
-    for (let slot = (hole + 1) & mask; slots[slot] !== FREE; slot = (slot + 1) & mask) {
-      if (((slot - this.hashOfRow(this.rowIn(slots[slot]))) & mask) >= ((slot - hole) & mask)) {
+    for (let slot = (hole + PROBE_STEP) & mask; slots[slot] !== FREE; slot = (slot + PROBE_STEP) & mask) {
+      const home = this.hashOfRow(this.rowIn(slots[slot]));
+      if ((Math.imul(slot - home, PROBES_PER_SLOT) & mask) >= (Math.imul(slot - hole, PROBES_PER_SLOT) & mask)) {
         slots[hole] = slots[slot];
         hole = slot;
       }
@@ -132,7 +127,7 @@ export class TripleTable {
     const mask = slots.length - 1;
     const hash = hashTriple(subject, predicate, object);
     let found = NO_ROW;
-    for (let slot = hash & mask; slots[slot] !== FREE; slot = (slot + 1) & mask) {
+    for (let slot = hash & mask; slots[slot] !== FREE; slot = (slot + PROBE_STEP) & mask) {
       if (((slots[slot] ^ hash) & ~placeMask) !== 0) continue;
       const row = this.rowIn(slots[slot]);
       if (row <= after || (found !== NO_ROW && row > found)) continue;
@@ -174,7 +169,7 @@ export class TripleTable {
   reserve(count: number): void {
     const wanted = this.end - this.offset + count;
     if (wanted * WIDTH > this.rows.length) this.rows = resized(this.rows, wanted * WIDTH);
-    if (wanted * 2 > this.slots.length) this.rehash(2 ** Math.ceil(Math.log2(wanted * 2)));
+    if (wanted * 2 > this.slots.length) this.rehash(powerOfTwo(wanted * 2));
   }
 
   /** Whether deleted rows take up more of this layer than live ones. */
@@ -195,7 +190,7 @@ export class TripleTable {
     this.rows = resized(rows.subarray(0, kept * WIDTH), (kept + 16) * WIDTH);
     this.end = offset + kept;
     this.deletedRows = 0;
-    this.rehash(2 ** Math.ceil(Math.log2(kept * 2 + 16)));
+    this.rehash(powerOfTwo(kept * 2 + 16));
     this.indexes = new TableIndexes(this);
     return moved;
   }
@@ -236,7 +231,7 @@ export class TripleTable {
     const { slots, rows, placeMask } = this;
     const mask = slots.length - 1;
     let slot = hash & mask;
-    for (let entry = slots[slot]; entry !== FREE; entry = slots[(slot = (slot + 1) & mask)]) {
+    for (let entry = slots[slot]; entry !== FREE; entry = slots[(slot = (slot + PROBE_STEP) & mask)]) {
       if (((entry ^ hash) & ~placeMask) !== 0) continue;
       const at = ((entry & placeMask) - 1) * WIDTH;
       if (rows[at + SUBJECT] === subject && rows[at + OBJECT] === object && rows[at + PREDICATE] === predicate) break;
@@ -258,12 +253,12 @@ export class TripleTable {
     const slots = (this.slots = new Int32Array(length));
     const { offset, end } = this;
     const mask = length - 1;
-    const placeMask = (this.placeMask = Math.min(length * 4, 2 ** 30) - 1);
+    const placeMask = (this.placeMask = (Math.min(length * 4, 2 ** 30) - 1) | 0);
     for (let row = offset; row < end; row++) {
       if (this.rows[(row - offset) * WIDTH + STATE] & DELETED) continue;
       const hash = this.hashOfRow(row);
       let slot = hash & mask;
-      while (slots[slot] !== FREE) slot = (slot + 1) & mask;
+      while (slots[slot] !== FREE) slot = (slot + PROBE_STEP) & mask;
       slots[slot] = (hash & ~placeMask) | (row - offset + 1);
     }
   }

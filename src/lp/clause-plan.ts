@@ -10,6 +10,7 @@ import {
 import { inverseOf } from '../program/functors.js';
 import type { CallStep, MatchStep, Plan } from '../program/plan.js';
 import { type Estimator, Planner } from '../program/planner.js';
+import { linkIn } from '../program/transitive.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import { ANY, type TermId } from '../terms/ids.js';
 import type { Clause } from './clause-index.js';
@@ -72,6 +73,7 @@ export class ClausePlan {
     } else if (clause.ordered) {
       planner.inOrder(rule.body);
     } else {
+      edge = linkIn(rule);
       planner.bestOrder(rule.body, estimate);
     }
     const plan = (this.plan = planner.finish());

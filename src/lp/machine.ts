@@ -1,7 +1,9 @@
 import { TableCursor } from '../graph/table-cursor.js';
+import { TripleSet } from '../graph/triple-set.js';
 import type { EncodedRule } from '../program/encoded-rule.js';
 import { type MatchStep, passes, termIn, valueIn } from '../program/plan.js';
 import { ANY, isLiteralId, type TermId } from '../terms/ids.js';
+import type { Procedure } from './clause-index.js';
 import type { ClausePlan, Instruction } from './clause-plan.js';
 import type { Session } from './session.js';
 import { Consumer, type Table } from './tables.js';
@@ -15,6 +17,8 @@ const NOTHING = 3;
 /** A consumer that feeds its own table goes only so far into the new answers, lest it starve the others. */
 const READ_AHEAD = 3 * 256;
 
+const NO_ANSWERS = new TripleSet();
+
 /** A subgoal in progress. */
 class ChoicePoint {
   readonly cursor = new TableCursor();
@@ -22,7 +26,9 @@ class ChoicePoint {
   subject: TermId = ANY;
   predicate: TermId = ANY;
   object: TermId = ANY;
-  answers: readonly TermId[] = [];
+  /** The clauses for `predicate`. */
+  procedure: Procedure | undefined = undefined;
+  answers = NO_ANSWERS;
   read = 0;
   /** Where to stop reading `answers`. */
   end = 0;
@@ -69,9 +75,9 @@ export class Machine {
     for (let index = 0; index < saved.length; index++) this.registers[index] = saved[index];
     const point = this.points[consumer.depth];
     point.phase = ANSWERS;
-    point.answers = consumer.source.answers.ids;
+    point.answers = consumer.source.answers;
     point.read = consumer.read;
-    point.end = point.answers.length + READ_AHEAD;
+    point.end = point.answers.end + READ_AHEAD;
   }
 
   /** Runs until it is done, and says so, or until the session wants it to make way. */
@@ -142,9 +148,10 @@ export class Machine {
     for (;;) {
       if (point.phase === ANSWERS) {
         const { answers, read } = point;
-        if (read === answers.length || read === point.end) return false;
+        if (read === answers.end || read === point.end) return false;
         point.read = read + 3;
-        if (this.accept(step, answers[read], answers[read + 1], answers[read + 2])) return true;
+        const { cells } = answers;
+        if (this.accept(step, cells[read], cells[read + 1], cells[read + 2])) return true;
       } else if (point.phase === NOTHING) {
         return false;
       } else if (point.cursor.next()) {
@@ -153,7 +160,7 @@ export class Machine {
         const ground = point.subject !== ANY && point.predicate !== ANY && point.object !== ANY;
         if (ground && !isLiteralId(subject | predicate | object)) point.phase = NOTHING;
         if (this.accept(step, subject, predicate, object)) return true;
-      } else if (point.phase === FACTS) {
+      } else if (point.phase === FACTS && point.procedure!.all.length > 0) {
         this.consultRules(instruction, depth, point);
       } else {
         return false;
@@ -165,7 +172,10 @@ export class Machine {
     const { registers, session, owner } = this;
     const { dictionary } = session;
     point.subject = valueIn(registers, step.subject, dictionary);
-    point.predicate = valueIn(registers, step.predicate, dictionary);
+    const predicate = valueIn(registers, step.predicate, dictionary);
+    if (predicate !== point.predicate || point.procedure === undefined)
+      point.procedure = session.solver.procedure(predicate);
+    point.predicate = predicate;
     point.object = valueIn(registers, step.object, dictionary);
     point.phase = NOTHING;
     if (instruction.isTail && owner.tailCalls?.has(point.subject, point.predicate, point.object)) return;
@@ -182,8 +192,7 @@ export class Machine {
     const { session, owner } = this;
     const { subject, predicate, object } = point;
     point.phase = NOTHING;
-    const procedure = session.solver.procedure(predicate);
-    if (procedure.all.length === 0) return;
+    const procedure = point.procedure!;
     const edgesOnly = instruction.edgesOnly && procedure.edges !== procedure;
     const clauses = (edgesOnly ? procedure.edges : procedure).select(subject, object);
     if (clauses.length === 0) return;
@@ -202,9 +211,9 @@ export class Machine {
       session.await(new Consumer(table, owner, this.plan, depth, this.registers.slice(0, instruction.match!.base)));
     } else {
       point.phase = ANSWERS;
-      point.answers = table.answers.ids;
+      point.answers = table.answers;
       point.read = 0;
-      point.end = point.answers.length;
+      point.end = point.answers.end;
     }
   }
 

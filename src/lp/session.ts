@@ -142,7 +142,7 @@ export class Session extends Caller {
   /** A consumer has had its turn. */
   release(consumer: Consumer): void {
     consumer.busy = false;
-    if (consumer.read < consumer.source.answers.ids.length) this.announce(consumer.source);
+    if (consumer.read < consumer.source.answers.end) this.announce(consumer.source);
   }
 
   callBuiltin(rule: EncodedRule, owner: Table, step: CallStep, registers: TermId[]): boolean {
@@ -186,7 +186,7 @@ export class Session extends Caller {
   }
 
   private wake(consumer: Consumer): void {
-    if (consumer.busy || consumer.read === consumer.source.answers.ids.length) return;
+    if (consumer.busy || consumer.read === consumer.source.answers.end) return;
     consumer.busy = true;
     this.schedule(consumer);
   }

@@ -1,5 +1,6 @@
 import type { Cursor } from '../graph/cursor.js';
 import { TableCursor } from '../graph/table-cursor.js';
+import { TripleSet } from '../graph/triple-set.js';
 import type { TripleTable } from '../graph/triple-table.js';
 import type { Budget } from '../program/budget.js';
 import type { Host } from '../program/calls.js';
@@ -138,7 +139,7 @@ class Answers implements Cursor {
   predicate: TermId = ANY;
   object: TermId = ANY;
 
-  private ids: readonly TermId[] | undefined = undefined;
+  private answers: TripleSet | undefined = undefined;
   private read = 0;
   private session: Session | undefined = undefined;
   private subsumed = false;
@@ -154,13 +155,14 @@ class Answers implements Cursor {
   ) {}
 
   next(): boolean {
-    if (this.ids === undefined) return this.nextRow();
-    const { ids, read } = this;
-    if (read === ids.length && this.session) this.work(this.session);
-    if (read === ids.length) return false;
-    this.subject = ids[read];
-    this.predicate = ids[read + 1];
-    this.object = ids[read + 2];
+    const { answers, read } = this;
+    if (answers === undefined) return this.nextRow();
+    if (read === answers.end && this.session) this.work(this.session);
+    if (read === answers.end) return false;
+    const { cells } = answers;
+    this.subject = cells[read];
+    this.predicate = cells[read + 1];
+    this.object = cells[read + 2];
     this.read = read + 3;
     return true;
   }
@@ -169,7 +171,7 @@ class Answers implements Cursor {
     const { rows, solver, goal } = this;
     if (rows.next()) {
       ({ subject: this.subject, predicate: this.predicate, object: this.object } = rows);
-      if (!goal.includes(ANY) && !goal.some(isLiteralId)) this.ids = [];
+      if (!goal.includes(ANY) && !goal.some(isLiteralId)) this.answers = new TripleSet();
       return true;
     }
     if (this.subsumed) return false;
@@ -180,14 +182,14 @@ class Answers implements Cursor {
       rows.open(general.index(solver.facts.dictionary), ...goal);
     } else {
       if (!table) this.session = new Session(solver, this.budget(), goal, this.clauses);
-      this.ids = (table ?? this.session!.root).answers.ids;
+      this.answers = (table ?? this.session!.root).answers;
     }
     return this.next();
   }
 
   private work(session: Session): void {
     if (this.failure) throw this.failure.error;
-    const given = this.read / 3;
+    const given = (this.read / 3) | 0;
     if (!this.nested) session.budget.resume();
     try {
       if (session.advance(this.nested ? Infinity : given + Math.min(given + 1, LONGEST_BATCH)))

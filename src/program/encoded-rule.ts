@@ -1,12 +1,18 @@
 import type { Builtin } from '../builtins/builtin.js';
 import type { Rule } from '../rules/rule.js';
-import type { TermId } from '../terms/ids.js';
+import type { Dictionary } from '../terms/dictionary.js';
+import { ANY, type TermId } from '../terms/ids.js';
 
 /** A constant's id, or a variable's number complemented (`~n`). In a plan, `~n` is a register and `ANY` is open. */
 export type Operand = number;
 
 export function isVariable(operand: Operand): boolean {
   return operand < 0;
+}
+
+/** A constant's value id, or `ANY` for a variable. */
+export function constantOf(operand: Operand, dictionary: Dictionary): TermId {
+  return isVariable(operand) ? ANY : dictionary.valueId(operand);
 }
 
 export type Pattern = readonly [Operand, Operand, Operand];
@@ -55,9 +61,9 @@ export interface EncodedRule {
   /** Whether it must not see a built-in rule set's private nodes. */
   readonly publicOnly: boolean;
   /** For the two halves of a transitive rule: the one that picks edges, and the one that extends paths. */
-  readonly closure?: 'edges' | 'paths';
+  readonly closure: 'edges' | 'paths' | undefined;
   /** Set on the first part of a rule, which only stores its partial matches for the rest to join with. */
-  readonly isMemory?: boolean;
+  readonly isMemory: boolean;
 }
 
 /**
@@ -90,6 +96,12 @@ export function operandsOf(step: Step): readonly Operand[] {
 /** The variables that a step gives a value. */
 export function boundBy(step: Step): Operand[] {
   return (step.kind === 'atom' ? step.terms : step.outputs.map((position) => step.args[position])).filter(isVariable);
+}
+
+export function binds(step: Step, variable: Operand): boolean {
+  return step.kind === 'atom'
+    ? step.terms.includes(variable)
+    : step.outputs.some((position) => step.args[position] === variable);
 }
 
 export function isDestructive(rule: EncodedRule): boolean {

@@ -1,5 +1,13 @@
 import type { Builtin } from '../builtins/builtin.js';
-import { type BodyClause, type BuiltinCall, type Rule, type RuleNode, variablesIn, nodesOf } from '../rules/rule.js';
+import {
+  type BodyClause,
+  type BuiltinCall,
+  type HeadClause,
+  type Rule,
+  type RuleNode,
+  variablesIn,
+  nodesOf,
+} from '../rules/rule.js';
 import type { Footprint } from '../rules/signature.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import type { TermId } from '../terms/ids.js';
@@ -8,7 +16,7 @@ import { NamedNode } from '../terms/term.js';
 import {
   atom,
   type Atom,
-  boundBy,
+  binds,
   type Call,
   type EncodedRule,
   isAtom,
@@ -43,6 +51,8 @@ export interface Encoding {
 /** Turns rules into `EncodedRule`s over one dictionary. */
 export class Encoder {
   private count = 0;
+  /** Rules name the same few IRIs over and over, and V8 has hashed their text already. */
+  private readonly iris = new Map<string, TermId>();
 
   constructor(
     readonly dictionary: Dictionary,
@@ -51,7 +61,20 @@ export class Encoder {
 
   encode(placement: Placement): Encoding {
     const templates: Template[] = [];
-    return { rules: new RuleEncoder(this, placement, templates, placement.rule, []).encode(), templates };
+    return { rules: new RuleEncoder(this, placement, templates, placement.rule, NONE).encode(), templates };
+  }
+
+  constant(node: RuleNode): TermId {
+    const { dictionary, iris } = this;
+    if (node.termType === 'Functor')
+      return dictionary.functor(
+        node.name,
+        node.args.map((arg) => this.constant(arg)),
+      );
+    if (node.termType !== 'NamedNode') return dictionary.intern(node);
+    let id = iris.get(node.value);
+    if (id === undefined) iris.set(node.value, (id = dictionary.intern(node)));
+    return id;
   }
 
   nextId(): number {
@@ -59,12 +82,14 @@ export class Encoder {
   }
 }
 
+const NONE: readonly never[] = [];
+
 class RuleEncoder {
   private readonly variables: string[];
   private readonly body: Step[] = [];
   private readonly head: Step[] = [];
-  private readonly reads: Pattern[] = [];
-  private readonly writes: Pattern[] = [];
+  private reads: readonly Pattern[] = NONE;
+  private writes: readonly Pattern[] = NONE;
 
   constructor(
     private readonly encoder: Encoder,
@@ -73,26 +98,18 @@ class RuleEncoder {
     private readonly rule: Rule,
     private readonly captured: readonly string[],
   ) {
-    this.variables = [...captured];
+    this.variables = captured.slice();
   }
 
   /** One rule, or for a backward rule one for each head. */
   encode(): EncodedRule[] {
     const { rule, placement } = this;
+    const { body, head } = rule;
     // Going forward, a builtin sees the bindings of every pattern, wherever that stands.
-    const late = (clause: BodyClause): boolean => rule.direction === 'forward' && clause.kind === 'call';
-    rule.body.forEach((clause, index) => late(clause) || this.addToBody(clause, index));
-    rule.body.forEach((clause, index) => late(clause) && this.addToBody(clause, index));
-    rule.head.forEach((clause, index) => {
-      if (clause.kind === 'rule') this.head.push(this.nest(clause, index));
-      else if (clause.kind === 'call') this.addAction(clause, index);
-      else
-        this.head.push({
-          kind: 'atom',
-          terms: this.built(nodesOf(clause), index, 'build') as unknown as Pattern,
-          clause: index,
-        });
-    });
+    const callsLast = rule.direction === 'forward';
+    for (let at = 0; at < body.length; at++) if (!callsLast || body[at].kind !== 'call') this.addToBody(body[at], at);
+    for (let at = 0; at < body.length; at++) if (callsLast && body[at].kind === 'call') this.addToBody(body[at], at);
+    for (let at = 0; at < head.length; at++) this.addToHead(head[at], at);
 
     const encoded: EncodedRule = {
       id: this.encoder.nextId(),
@@ -100,16 +117,20 @@ class RuleEncoder {
       placed: rule,
       root: placement.source,
       direction: rule.direction,
-      variables: this.variables,
-      captured: [],
-      body: this.body,
-      head: this.head,
+      // Copies, since an array that was pushed to has room for many more.
+      variables: this.variables.slice(),
+      captured: NONE,
+      body: this.body.slice(),
+      head: this.head.slice(),
       reads: this.reads,
       writes: this.writes,
       publicOnly: placement.publicOnly,
+      closure: undefined,
+      isMemory: false,
     };
     if (this.head.length + this.body.length === 0) return [];
     if (rule.direction === 'forward') return [this.withoutGuardedTransitivity(encoded)];
+    if (this.head.length === 1 && isAtom(this.head[0])) return [encoded];
     return this.head.filter(isAtom).map((head) => ({
       ...encoded,
       head: [head],
@@ -120,8 +141,18 @@ class RuleEncoder {
   private addToBody(clause: BodyClause, index: number): void {
     if (clause.kind === 'call') return void this.body.push(this.call(clause, index));
     const unpacking: Call[] = [];
-    const [subject, predicate, object] = nodesOf(clause).map((node) => this.matched(node, index, unpacking));
-    this.body.push(atom(subject, predicate, object, index), ...unpacking);
+    const subject = this.matched(clause.subject, index, unpacking);
+    const predicate = this.matched(clause.predicate, index, unpacking);
+    this.body.push(atom(subject, predicate, this.matched(clause.object, index, unpacking), index));
+    if (unpacking.length > 0) this.body.push(...unpacking);
+  }
+
+  private addToHead(clause: HeadClause, index: number): void {
+    if (clause.kind === 'rule') return void this.head.push(this.nest(clause, index));
+    if (clause.kind === 'call') return this.addAction(clause, index);
+    const subject = this.built(clause.subject, index, 'build');
+    const predicate = this.built(clause.predicate, index, 'build');
+    this.head.push(atom(subject, predicate, this.built(clause.object, index, 'build'), index));
   }
 
   /** A pure builtin that adds no triples, such as `table`, does nothing in a head. */
@@ -132,14 +163,15 @@ class RuleEncoder {
 
   private call({ name, args }: BuiltinCall, clause: number, role?: 'build'): Call {
     const builtin = this.encoder.builtins.get(name)!;
-    const operands = this.built(args, clause, role);
-    this.reads.push(...(builtin.reads?.(args) ?? []).map((footprint) => this.footprint(footprint)));
-    if (role) this.writes.push(...(builtin.writes?.(args) ?? []).map((footprint) => this.footprint(footprint)));
+    const operands = args.map((arg) => this.built(arg, clause, role));
+    if (builtin.reads) this.reads = this.reads.concat(builtin.reads(args).map((nodes) => this.footprint(nodes)));
+    if (role && builtin.writes)
+      this.writes = this.writes.concat(builtin.writes(args).map((nodes) => this.footprint(nodes)));
     if (role && builtin.destructive) {
       const named = (index: number): boolean =>
         args.some((arg) => arg.termType !== 'Literal' || Number(arg.value) === index);
-      this.writes.push(
-        ...this.body
+      this.writes = this.writes.concat(
+        this.body
           .filter(isAtom)
           .filter((step) => named(step.clause))
           .map((step) => step.terms),
@@ -156,7 +188,7 @@ class RuleEncoder {
 
   private footprint(nodes: Footprint): Pattern {
     const operand = (node: RuleNode | undefined): Operand =>
-      node && variablesIn([node]).length === 0 ? this.constant(node) : ~0;
+      node && variablesIn([node]).length === 0 ? this.encoder.constant(node) : ~0;
     return [operand(nodes[0]), operand(nodes[1]), operand(nodes[2])];
   }
 
@@ -169,11 +201,14 @@ class RuleEncoder {
     return value;
   }
 
-  private built(nodes: readonly RuleNode[], clause: number, role?: 'build'): Operand[] {
-    return nodes.map((node) => {
-      if (node.termType !== 'Functor' || variablesIn(node.args).length === 0) return this.simple(node);
-      return this.pack(node.name, this.built(node.args, clause, role), clause, role);
-    });
+  private built(node: RuleNode, clause: number, role?: 'build'): Operand {
+    if (node.termType !== 'Functor' || variablesIn(node.args).length === 0) return this.simple(node);
+    return this.pack(
+      node.name,
+      node.args.map((arg) => this.built(arg, clause, role)),
+      clause,
+      role,
+    );
   }
 
   private pack(name: string, parts: readonly Operand[], clause: number, role?: 'build'): Operand {
@@ -183,18 +218,9 @@ class RuleEncoder {
   }
 
   private simple(node: RuleNode): Operand {
-    if (node.termType !== 'Variable') return this.constant(node);
+    if (node.termType !== 'Variable') return this.encoder.constant(node);
     const known = this.variables.indexOf(node.value);
     return ~(known >= 0 ? known : this.variables.push(node.value) - 1);
-  }
-
-  private constant(node: RuleNode): TermId {
-    const { dictionary } = this.encoder;
-    if (node.termType !== 'Functor') return dictionary.intern(node);
-    return dictionary.functor(
-      node.name,
-      node.args.map((arg) => this.constant(arg)),
-    );
   }
 
   /** Its name holds a space, so no rule can mention it. */
@@ -203,8 +229,10 @@ class RuleEncoder {
   }
 
   private nest(nested: Rule, clause: number): Atom {
-    const bound = new Set([...this.captured, ...this.body.flatMap(boundBy).map((operand) => this.variables[~operand])]);
-    const captured = [...new Set(variablesOf(nested))].filter((name) => bound.has(name));
+    const captured = variablesOf(nested, []).filter((name) => {
+      const number = this.variables.indexOf(name);
+      return number >= 0 && (number < this.captured.length || this.body.some((step) => binds(step, ~number)));
+    });
     const rules = new RuleEncoder(this.encoder, this.placement, this.templates, nested, captured).encode();
     return this.installer(
       rules,
@@ -216,13 +244,8 @@ class RuleEncoder {
   private installer(rules: readonly EncodedRule[], bindings: readonly Operand[], clause: number): Atom {
     const predicate = engineTerm(this.encoder.dictionary, `rule/${this.encoder.nextId()}`);
     this.templates.push({ predicate, rules, arity: bindings.length });
-    const [first = predicate, ...rest] = bindings;
-    return atom(
-      first,
-      predicate,
-      rest.length > 1 ? this.pack('bindings', rest, clause, 'build') : (rest[0] ?? predicate),
-      clause,
-    );
+    const rest = bindings.length > 2 ? this.pack('bindings', bindings.slice(1), clause, 'build') : bindings[1];
+    return atom(bindings[0] ?? predicate, predicate, rest ?? predicate, clause);
   }
 
   /** `(?p a ex:Transitive) (?a ?p ?b) (?b ?p ?c) -> (?a ?p ?c)` becomes a rule that installs a bare transitive one. */
@@ -233,7 +256,7 @@ class RuleEncoder {
     const [from, predicate, via] = first.terms;
     const nodes = [from, via, second.terms[2]];
     const known = (operand: Operand): boolean => !isVariable(operand) || ~operand < this.captured.length;
-    if (nodes.some(known) || !(known(predicate) || guards.flatMap(boundBy).includes(predicate))) return rule;
+    if (nodes.some(known) || !(known(predicate) || guards.some((guard) => binds(guard, predicate)))) return rule;
     const bare: EncodedRule = {
       ...rule,
       id: this.encoder.nextId(),
@@ -248,8 +271,11 @@ class RuleEncoder {
   }
 }
 
-function variablesOf(rule: Rule): string[] {
-  return [...rule.body, ...rule.head].flatMap((clause) =>
-    clause.kind === 'rule' ? variablesOf(clause) : variablesIn(nodesOf(clause)),
-  );
+/** Adds to `names` those of a rule's variables that it lacks. */
+function variablesOf({ body, head }: Rule, names: string[]): string[] {
+  (body as readonly HeadClause[]).concat(head).forEach((clause) => {
+    if (clause.kind === 'rule') variablesOf(clause, names);
+    else variablesIn(nodesOf(clause)).forEach((name) => names.includes(name) || names.push(name));
+  });
+  return names;
 }

@@ -68,8 +68,8 @@ export class ChangeLog implements RowWatcher {
 
     const variants = new TripleSet();
     const equalTo = (term: TermId): readonly TermId[] => equals.membersOf(equals.representative(term)) ?? [term];
-    for (let at = 0; at < touched.ids.length; at += 3) {
-      const [subjects, predicates, objects] = touched.ids.slice(at, at + 3).map(equalTo);
+    for (let at = 0; at < touched.end; at += 3) {
+      const [subjects, predicates, objects] = Array.from(touched.cells.subarray(at, at + 3), equalTo);
       for (const subject of subjects) {
         for (const predicate of predicates) for (const object of objects) variants.add(subject, predicate, object);
       }

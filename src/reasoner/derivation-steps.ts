@@ -1,7 +1,6 @@
 import { TableCursor } from '../graph/table-cursor.js';
-import { NO_ROW, type RowId, STATE } from '../graph/triple-table.js';
+import { ASSERTED, NO_ROW, type RowId, STATE } from '../graph/triple-table.js';
 import { type EncodedRule, isAtom, isCall, isVariable, type Pattern } from '../program/encoded-rule.js';
-import { ASSERTED } from '../rete/support.js';
 import type { Token } from '../rete/tokens.js';
 import { ANY, isLiteralId, isPrivateId, type TermId } from '../terms/ids.js';
 import { type Evidence, type Firing, keyOf, triplesOf } from './derivation-evidence.js';

@@ -7,6 +7,12 @@ import type { Dictionary } from '../terms/dictionary.js';
 import type { TermId } from '../terms/ids.js';
 import type { RuleBook } from './rule-book.js';
 
+/** One engine's share of a program. */
+interface Division {
+  readonly rules: EncodedRule[];
+  readonly templates: Template[];
+}
+
 /** A rule book in one dictionary's ids, divided between the engines. */
 export class Program {
   readonly forward: readonly EncodedRule[];
@@ -18,7 +24,8 @@ export class Program {
   readonly historical: boolean;
 
   private readonly encoder: Encoder;
-  private readonly encodings = new Map<Placement, Encoding>();
+  /** In the order of the book's placements. */
+  private readonly encodings: readonly Encoding[];
   private knownConstants: Set<TermId> | undefined;
 
   /** @param earlier A program whose encodings are kept for the rules that stay, so that the engines keep their work. */
@@ -28,31 +35,26 @@ export class Program {
     earlier?: Program,
   ) {
     this.encoder = earlier?.encoder ?? new Encoder(dictionary, book.builtins);
-    const spare = new Map<Rule, Placement[]>();
-    for (const placement of earlier?.encodings.keys() ?? []) {
-      if (!spare.get(placement.source)?.push(placement)) spare.set(placement.source, [placement]);
-    }
-    for (const placement of book.placed.placements) {
-      const candidates = spare.get(placement.source) ?? [];
-      const at = candidates.findIndex((candidate) => runsAlike(candidate, placement));
-      this.encodings.set(
-        placement,
-        at < 0 ? this.encoder.encode(placement) : earlier!.encodings.get(candidates.splice(at, 1)[0])!,
-      );
-    }
-
-    const rules = [...this.encodings.values()].flatMap((encoding) => encoding.rules);
-    this.templates = [...this.encodings.values()].flatMap((encoding) => encoding.templates);
-    const going = (direction: string): [EncodedRule[], Template[]] => [
-      rules.filter((rule) => rule.direction === direction),
-      this.templates.filter((template) => template.rules[0]?.direction === direction),
-    ];
-    const [forward, backward] = [going('forward'), going('backward')];
-    this.forward = forward[0];
-    this.backward = backward[0];
-    this.forwardStrata = stratify(...forward, dictionary);
-    this.backwardStrata = stratify(...backward, dictionary);
-    this.historical = [...this.forward, ...forward[1].flatMap((template) => template.rules)].some(isDestructive);
+    const reuse = earlier?.spareEncodings();
+    const forward: Division = { rules: [], templates: [] };
+    const backward: Division = { rules: [], templates: [] };
+    const templates: Template[] = [];
+    this.encodings = book.placed.placements.map((placement) => {
+      const encoding = reuse?.(placement) ?? this.encoder.encode(placement);
+      encoding.rules.forEach((rule) => (rule.direction === 'forward' ? forward : backward).rules.push(rule));
+      encoding.templates.forEach((template) => {
+        templates.push(template);
+        (template.rules[0]?.direction === 'forward' ? forward : backward).templates.push(template);
+      });
+      return encoding;
+    });
+    this.templates = templates;
+    this.forward = forward.rules;
+    this.backward = backward.rules;
+    this.forwardStrata = stratify(forward.rules, forward.templates, dictionary);
+    this.backwardStrata = stratify(backward.rules, backward.templates, dictionary);
+    this.historical =
+      forward.rules.some(isDestructive) || forward.templates.some(({ rules }) => rules.some(isDestructive));
   }
 
   /** The terms that the rules name. */
@@ -65,6 +67,18 @@ export class Program {
     return (this.knownConstants ??= new Set(
       rules().flatMap(({ body, head }) => [...body, ...head].flatMap(operandsOf)),
     ));
+  }
+
+  /** Hands out, once each, the encodings that suit a later program's placements. */
+  private spareEncodings(): (placement: Placement) => Encoding | undefined {
+    const { placements } = this.book.placed;
+    const spare = new Map<Rule, number[]>();
+    placements.forEach(({ source }, index) => spare.get(source)?.push(index) ?? spare.set(source, [index]));
+    return (placement) => {
+      const candidates = spare.get(placement.source) ?? [];
+      const at = candidates.findIndex((index) => runsAlike(placements[index], placement));
+      return at < 0 ? undefined : this.encodings[candidates.splice(at, 1)[0]];
+    };
   }
 }
 

@@ -4,7 +4,6 @@ import { standardBuiltins } from '../builtins/standard.js';
 import type { Graph } from '../graph/graph.js';
 import { MemoryGraph } from '../graph/memory-graph.js';
 import { builtInRules } from '../rules/includes.js';
-import type { RuleSet } from '../rules/rule-set.js';
 import { closest } from '../rules/spelling.js';
 import { PonensError } from '../terms/errors.js';
 import {
@@ -77,12 +76,13 @@ function textOf(name: string | RDF.NamedNode): string {
   return String(typeof name === 'object' ? name?.value : name);
 }
 
-/** Its rules are parsed on first use. They are immutable, so every reasoner of the kind can share them. */
+/** Its rules are parsed and placed on first use. They are immutable, so every reasoner of the kind can share them. */
 function builtIn(profile: ReasonerProfile): ReasonerDefinition {
-  let rules: RuleSet | undefined;
+  let plain: GenericRuleReasoner | undefined;
   return {
     ...profile,
-    create: (options) => new GenericRuleReasoner((rules ??= builtInRules(profile.name, standardBuiltins)), options),
+    create: (options) =>
+      (plain ??= new GenericRuleReasoner(builtInRules(profile.name, standardBuiltins))).with(options),
   };
 }
 

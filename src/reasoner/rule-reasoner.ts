@@ -21,7 +21,7 @@ import { Schema } from './schema.js';
  */
 export class GenericRuleReasoner {
   #configuration: Configuration;
-  /** Made at the first `bind`, and shared with the reasoners that `bindSchema` derives. */
+  /** Made at the first `bind`, and shared with the reasoners that are derived with the same options. */
   #book: { value?: RuleBook } = {};
   #schema: Schema | undefined;
 
@@ -56,7 +56,6 @@ export class GenericRuleReasoner {
   bindSchema(schema: Graph | Iterable<RDF.Quad>): GenericRuleReasoner {
     const graphs = [...(this.#schema ? [this.#schema.graph] : []), asGraph(schema)];
     const derived = this.with({});
-    derived.#book = this.#book;
     derived.#schema = new Schema(graphs);
     return derived;
   }
@@ -65,6 +64,7 @@ export class GenericRuleReasoner {
   with(options: ReasonerOptions): GenericRuleReasoner {
     const derived = new GenericRuleReasoner(this.rules, { ...this.options, ...options });
     derived.#schema = this.#schema;
+    if (Object.keys(options).length === 0) derived.#book = this.#book;
     return derived;
   }
 

@@ -1,7 +1,6 @@
 import type { Cursor } from '../graph/cursor.js';
 import { TableCursor } from '../graph/table-cursor.js';
-import { NO_ROW, STATE, type TripleTable } from '../graph/triple-table.js';
-import { ASSERTED } from '../rete/support.js';
+import { ASSERTED, NO_ROW, STATE, type TripleTable } from '../graph/triple-table.js';
 import { ANY, IRI, isFunctorId, isLiteralId, isPrivateId, kindOf, type TermId } from '../terms/ids.js';
 
 /** The triples of a cursor that may leave the graph. */

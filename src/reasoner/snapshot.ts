@@ -67,8 +67,8 @@ export class Snapshot {
       }
     }
     for (const row of gone) heard.delete(row);
-    for (let at = 0; at < now.ids.length; at += 3) {
-      const [subject, predicate, object] = [now.ids[at], now.ids[at + 1], now.ids[at + 2]];
+    for (let at = 0; at < now.end; at += 3) {
+      const [subject, predicate, object] = [now.cells[at], now.cells[at + 1], now.cells[at + 2]];
       const { end } = heard;
       if (heard.insert(subject, predicate, object) === end) added.push(dictionary.triple(subject, predicate, object));
     }

@@ -12,6 +12,8 @@ export class ActiveRule {
    * the join runs again and finds the same matches.
    */
   readonly keepsTokens: boolean;
+  /** At least as many as any of its plans uses. */
+  readonly registerCount: number;
   /** The part of the body that the network runs. The rest waits for the token's turn. */
   private readonly joined: readonly Step[];
   private written: Plan | undefined = undefined;
@@ -21,24 +23,26 @@ export class ActiveRule {
     readonly rule: EncodedRule,
     public origin: RowId = NO_ROW,
   ) {
-    const impure = rule.body.findIndex((step) => isCall(step) && !step.builtin.pure);
-    this.atoms = rule.body.filter(isAtom);
-    this.keepsTokens = impure >= 0 || rule.head.some(isCall);
-    const pure = impure < 0 ? rule.body : rule.body.slice(0, impure);
-    this.joined = this.keepsTokens ? pure.filter((step) => isAtom(step) || step.role !== 'build') : pure;
-  }
-
-  /** At least as many as any of its plans uses. */
-  get registerCount(): number {
-    return this.rule.body.reduce((count, step) => count + (isAtom(step) ? 3 : step.outputs.length), 0);
+    const { body, head } = rule;
+    let pure = body.length;
+    let registerCount = 0;
+    for (let index = body.length - 1; index >= 0; index--) {
+      const step = body[index];
+      registerCount += isAtom(step) ? 3 : step.outputs.length;
+      if (isCall(step) && !step.builtin.pure) pure = index;
+    }
+    this.registerCount = registerCount;
+    this.atoms = body.every(isAtom) ? body : body.filter(isAtom);
+    this.keepsTokens = pure < body.length || head.some(isCall);
+    this.joined = this.keepsTokens
+      ? body.filter((step, index) => index < pure && (isAtom(step) || step.role !== 'build'))
+      : body;
   }
 
   /** The join that starts from a row that matches `trigger`, or without one from nothing. */
   plan(dictionary: Dictionary, estimate: Estimator, trigger?: Atom): Plan {
-    return new Planner(this.rule, dictionary)
-      .inOrder(trigger ? [trigger] : [])
-      .bestOrder(this.joined, estimate)
-      .finish();
+    const planner = new Planner(this.rule, dictionary);
+    return (trigger ? planner.add(trigger) : planner).bestOrder(this.joined, estimate).finish();
   }
 
   /** The whole body as written, which is how a token is evaluated. */

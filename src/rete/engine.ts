@@ -120,7 +120,6 @@ export class ForwardEngine implements MatchSink {
     this.firing.restratify((this.strata = strata), historical);
     this.feedsCycles = predicatesUnderCycles(strata);
     for (const rule of rules) if (!this.installed.has(rule)) this.installed.set(rule, this.install(rule));
-    this.store.flush();
   }
 
   /** Call before a change to a triple with this predicate. It costs nothing more until the engine has run again. */
@@ -137,12 +136,10 @@ export class ForwardEngine implements MatchSink {
     for (let left = steps; left > 0; left--) {
       if (store.doomed.length > 0) this.deleteDoomed();
       else if (this.matchedRows + 1 < table.end) this.matchNextRow();
-      else if (store.flush()) continue;
       else if (!this.firing.step()) return this.tidy();
       // Rules that remove and conclude in turn may never rest, and leave dead rows all the while.
       else if (store.doomed.length === 0 && table.isSparse) this.compact();
     }
-    store.flush();
     return false;
   }
 
@@ -161,7 +158,7 @@ export class ForwardEngine implements MatchSink {
     if (store.monitor !== undefined && !this.undoing && !rule.isMemory) {
       store.monitor.matched(
         rule,
-        end.plan!.variables.map((operand) => termIn(registers, operand)),
+        end.variables.map((operand) => termIn(registers, operand)),
       );
     }
     for (let at = 0; at < heads.length; at += 3) {
@@ -170,7 +167,7 @@ export class ForwardEngine implements MatchSink {
       const object = termIn(registers, heads[at + OBJECT]);
       if (subject === ANY || predicate === ANY || object === ANY) continue;
       if (this.undoing) store.underive(subject, predicate, object, newest, rule);
-      else store.deriveSoon(subject, predicate, object, newest, rule);
+      else store.derive(subject, predicate, object, newest, rule);
     }
   }
 

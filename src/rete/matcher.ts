@@ -1,7 +1,19 @@
+import { type ChainIndex, LINK_NEXT, LINK_ROW } from '../graph/chain-index.js';
 import { TableCursor } from '../graph/table-cursor.js';
-import { NO_ROW, OBJECT, PREDICATE, type RowId, STATE, SUBJECT, type TripleTable } from '../graph/triple-table.js';
+import {
+  DELETED,
+  NO_ROW,
+  OBJECT,
+  PREDICATE,
+  type RowId,
+  STATE,
+  SUBJECT,
+  type TripleTable,
+  WIDTH,
+} from '../graph/triple-table.js';
 import type { Budget } from '../program/budget.js';
 import type { Caller } from '../program/calls.js';
+import { constantOf } from '../program/encoded-rule.js';
 import type { Monitor } from '../program/monitor.js';
 import { passes, valueIn } from '../program/plan.js';
 import type { Estimator } from '../program/planner.js';
@@ -71,9 +83,10 @@ export class Matcher {
   /** Finds all of a rule's matches among the rows up to `limit`. */
   matchAll(network: Network, active: ActiveRule, limit: RowId): void {
     const { table, dictionary } = this;
-    const constant = (term: number): TermId => (term < 0 ? ANY : dictionary.valueId(term));
-    if (active.atoms.some(({ terms }) => limit === NO_ROW || table.estimate(ANY, constant(terms[1]), ANY) === 0))
-      return;
+    const { atoms } = active;
+    for (let index = 0; index < atoms.length; index++) {
+      if (limit === NO_ROW || table.estimate(ANY, constantOf(atoms[index].terms[1], dictionary), ANY) === 0) return;
+    }
     this.trigger = NO_ROW;
     this.limit = limit;
     this.fork(network.wholeJoin(active, this.estimate));
@@ -81,7 +94,7 @@ export class Matcher {
 
   private dispatch(network: Network, alpha: Alpha, subject: TermId, object: TermId): void {
     if (alpha.unplanned !== undefined) network.plan(alpha, this.estimate);
-    this.fork(alpha.root);
+    if (alpha.root.children.length > 0) this.fork(alpha.root);
     const withObject = alpha.byObject?.get(this.dictionary.valueId(object));
     if (withObject !== undefined) this.dispatch(network, withObject, subject, object);
     const withSubject = alpha.bySubject?.get(this.dictionary.valueId(subject));
@@ -122,23 +135,67 @@ export class Matcher {
 
   /** Goes on to `next` with each row that matches, or without `next` to the branch for the row's object. */
   private join(node: Node, object: TermId, next: Node | undefined): void {
-    const { registers, dictionary } = this;
-    const { base } = node;
-    const subject = valueIn(registers, node.subject, dictionary);
-    const predicate = valueIn(registers, node.predicate, dictionary);
-    const cursor = (this.cursors[base] ??= new TableCursor()).open(this.table, subject, predicate, object, this.limit);
-    while (cursor.next()) {
-      const { row } = cursor;
-      if (node.strict && row === this.trigger) continue;
-      registers[base + SUBJECT] = cursor.subject;
-      registers[base + PREDICATE] = cursor.predicate;
-      registers[base + OBJECT] = cursor.object;
-      this.rows[base] = row;
-      this.sink.budget.tick();
-      if ((node.checks !== 0 || node.edgesOnly) && !this.admits(node, row)) continue;
-      const onward = next ?? node.branches!.get(dictionary.valueId(cursor.object));
-      if (onward !== undefined) this.fork(onward);
+    const subject = valueIn(this.registers, node.subject, this.dictionary);
+    if (node.indexes !== this.table.indexes) return this.search(node, subject, object, next);
+    // Most joins find nothing, and most of the rest follow one chain. Neither needs a cursor.
+    const relation = node.relation!;
+    if (relation.length === 0) return;
+    const index = object === ANY ? relation.bySubject : subject === ANY ? relation.byObject : undefined;
+    const key = subject | object;
+    if (index === undefined || key === ANY) {
+      if (relation.rows[0] <= this.limit) this.search(node, subject, object, next);
+      return;
     }
+    const link = index.first(key);
+    if (link > 0) this.follow(node, index, key, link, next);
+  }
+
+  private follow(node: Node, index: ChainIndex, key: TermId, first: number, next: Node | undefined): void {
+    const { table, limit } = this;
+    for (let link = first, previous = 0; link > 0; link = index.links[link + LINK_NEXT]) {
+      const row = index.links[link + LINK_ROW];
+      if (row > limit) return;
+      const { rows } = table;
+      const at = (row - table.offset) * WIDTH;
+      if (rows[at + STATE] & DELETED) {
+        index.unlink(key, previous, link);
+      } else {
+        previous = link;
+        this.take(node, row, rows[at + SUBJECT], rows[at + PREDICATE], rows[at + OBJECT], next);
+      }
+    }
+  }
+
+  private search(node: Node, subject: TermId, object: TermId, next: Node | undefined): void {
+    const { table } = this;
+    const predicate = valueIn(this.registers, node.predicate, this.dictionary);
+    if (node.predicate > 0 && table.parent === undefined && node.indexes !== table.indexes) {
+      node.indexes = table.indexes;
+      node.relation = table.indexes.lasting(predicate);
+    }
+    const cursor = (this.cursors[node.base] ??= new TableCursor()).open(table, subject, predicate, object, this.limit);
+    while (cursor.next()) this.take(node, cursor.row, cursor.subject, cursor.predicate, cursor.object, next);
+  }
+
+  private take(
+    node: Node,
+    row: RowId,
+    subject: TermId,
+    predicate: TermId,
+    object: TermId,
+    next: Node | undefined,
+  ): void {
+    if (node.strict && row === this.trigger) return;
+    const { registers } = this;
+    const { base } = node;
+    registers[base + SUBJECT] = subject;
+    registers[base + PREDICATE] = predicate;
+    registers[base + OBJECT] = object;
+    this.rows[base] = row;
+    this.sink.budget.tick();
+    if ((node.checks !== 0 || node.edgesOnly) && !this.admits(node, row)) return;
+    const onward = next ?? node.shared!.get(this.dictionary.valueId(object));
+    if (onward !== undefined) this.fork(onward);
   }
 
   private choose(node: Node): void {

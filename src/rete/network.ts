@@ -1,6 +1,7 @@
-import { type Atom, isVariable } from '../program/encoded-rule.js';
+import { type Atom, constantOf } from '../program/encoded-rule.js';
 import type { Estimator } from '../program/planner.js';
 import type { Dictionary } from '../terms/dictionary.js';
+import { IdMap } from '../terms/id-map.js';
 import { ANY, type TermId } from '../terms/ids.js';
 import type { ActiveRule } from './active-rule.js';
 import { CLOCK, FORK, Node } from './node.js';
@@ -16,20 +17,18 @@ interface Trigger {
 /** The patterns that have certain constants. Below a predicate come subjects, and below either come objects. */
 export class Alpha {
   readonly root = new Node(FORK);
-  bySubject: Map<TermId, Alpha> | undefined = undefined;
-  byObject: Map<TermId, Alpha> | undefined = undefined;
+  bySubject: IdMap<Alpha> | undefined = undefined;
+  byObject: IdMap<Alpha> | undefined = undefined;
   /** Joins are planned when the first row arrives: there are counts to go by then, and most patterns never get a row. */
   unplanned: Set<Trigger> | undefined = undefined;
 }
 
 /** The installed rules: the alpha network that finds a row's patterns by hashing its terms, and the joins behind them. */
 export class Network {
-  readonly byPredicate = new Map<TermId, Alpha>();
+  readonly byPredicate = new IdMap<Alpha>();
   anyPredicate: Alpha | undefined = undefined;
 
   private readonly triggers = new Map<ActiveRule, Trigger[]>();
-  private readonly builtins = new WeakMap<object, number>();
-  private builtinCount = 0;
 
   /** @param timed Whether each rule gets nodes of its own, under a clock. */
   constructor(
@@ -79,22 +78,19 @@ export class Network {
 
   private grow(root: Node, active: ActiveRule, estimate: Estimator, trigger?: Atom): Node {
     const start = this.timed ? Object.assign(root.add(CLOCK), { active }) : root;
-    return start.extend(active, active.plan(this.dictionary, estimate, trigger), trigger, (builtin) => {
-      if (!this.builtins.has(builtin)) this.builtins.set(builtin, this.builtinCount++);
-      return this.builtins.get(builtin)!;
-    });
+    return start.extend(active, active.plan(this.dictionary, estimate, trigger), trigger);
   }
 
   private alphaFor({ terms }: Atom): Alpha {
-    const [subject, predicate, object] = terms.map((term) => (isVariable(term) ? ANY : this.dictionary.valueId(term)));
+    const subject = constantOf(terms[0], this.dictionary);
+    const predicate = constantOf(terms[1], this.dictionary);
+    const object = constantOf(terms[2], this.dictionary);
     let alpha = predicate === ANY ? (this.anyPredicate ??= new Alpha()) : below(this.byPredicate, predicate);
-    if (subject !== ANY) alpha = below((alpha.bySubject ??= new Map()), subject);
-    return object === ANY ? alpha : below((alpha.byObject ??= new Map()), object);
+    if (subject !== ANY) alpha = below((alpha.bySubject ??= new IdMap()), subject);
+    return object === ANY ? alpha : below((alpha.byObject ??= new IdMap()), object);
   }
 }
 
-function below(index: Map<TermId, Alpha>, key: TermId): Alpha {
-  let alpha = index.get(key);
-  if (!alpha) index.set(key, (alpha = new Alpha()));
-  return alpha;
+function below(index: IdMap<Alpha>, key: TermId): Alpha {
+  return index.get(key) ?? index.add(key, new Alpha());
 }

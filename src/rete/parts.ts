@@ -45,7 +45,8 @@ function byEdges(rule: EncodedRule, dictionary: Dictionary): EncodedRule[] | und
  */
 function byComputedKey(rule: EncodedRule, dictionary: Dictionary): EncodedRule[] {
   const { body, head } = rule;
-  if (head.some(isCall) || body.every(isAtom) || body.some((step) => isCall(step) && !step.builtin.pure)) return [rule];
+  if (!body.some((step) => isCall(step) && step.outputs.length > 0)) return [rule];
+  if (head.some(isCall) || body.some((step) => isCall(step) && !step.builtin.pure)) return [rule];
   for (const start of body.filter(isAtom)) {
     const { steps, key } = sideOf(start, body);
     if (key === undefined) continue;

@@ -1,16 +1,10 @@
-import { NO_ROW, OBJECT, PREDICATE, type RowId, SUBJECT, type TripleTable, WIDTH } from '../graph/triple-table.js';
+import { ASSERTED, NO_ROW, OBJECT, PREDICATE, type RowId, SUBJECT, type TripleTable } from '../graph/triple-table.js';
 import type { Budget } from '../program/budget.js';
 import type { EncodedRule } from '../program/encoded-rule.js';
 import type { Monitor } from '../program/monitor.js';
 import { isLiteralId, type TermId } from '../terms/ids.js';
 import { LayerConflict } from './host.js';
-import { ASSERTED, DOOMED, PATH, Support } from './support.js';
-
-/** From so many rows, the table is out of the processor's cache, and derivations go in by batches. */
-const LARGE_TABLE = 30_000;
-const BATCH_LENGTH = 64;
-/** In a batch, the field after a triple's terms. */
-const NEWEST = 3;
+import { DOOMED, PATH, Support } from './support.js';
 
 /**
  * The forward engine's triples with the reasons that they hold. It adds rows, which wait at the table's end for the
@@ -24,11 +18,6 @@ export class Store {
   readonly expelled = new Map<RowId, boolean>();
   /** How many rows of this layer are asserted. */
   assertedCount: number;
-
-  private readonly batch = new Int32Array(BATCH_LENGTH * WIDTH);
-  private readonly batchRules: EncodedRule[] = [];
-  private batched = 0;
-  private prefetched = 0;
 
   /** @param table Its rows so far are asserted. */
   constructor(
@@ -63,37 +52,6 @@ export class Store {
     if (!this.support.stands(row)) this.doom(row);
   }
 
-  /** As `derive`, but it may wait for `flush`. */
-  deriveSoon(subject: TermId, predicate: TermId, object: TermId, newest: RowId, rule: EncodedRule): void {
-    if (this.table.end < LARGE_TABLE || this.monitor !== undefined)
-      return this.derive(subject, predicate, object, newest, rule);
-    const { batch, batched } = this;
-    batch[batched + SUBJECT] = subject;
-    batch[batched + PREDICATE] = predicate;
-    batch[batched + OBJECT] = object;
-    batch[batched + NEWEST] = newest;
-    this.batchRules[batched / WIDTH] = rule;
-    if ((this.batched += WIDTH) === batch.length) this.flush();
-  }
-
-  /** Says whether any derivation was waiting. */
-  flush(): boolean {
-    const { batch, batched } = this;
-    if (batched === 0) return false;
-    this.batched = 0;
-    if (batched > WIDTH) this.prefetched ^= this.table.prefetch(batch, batched, WIDTH);
-    for (let at = 0; at < batched; at += WIDTH) {
-      this.derive(
-        batch[at + SUBJECT],
-        batch[at + PREDICATE],
-        batch[at + OBJECT],
-        batch[at + NEWEST],
-        this.batchRules[at / WIDTH],
-      );
-    }
-    return true;
-  }
-
   /** Counts a derivation whose youngest premise is `newest`. */
   derive(subject: TermId, predicate: TermId, object: TermId, newest: RowId, rule: EncodedRule): void {
     const { table, support } = this;
@@ -105,7 +63,8 @@ export class Store {
       if (this.inferredCount > this.budget.maxTriples) throw this.budget.tooManyTriples(rule);
     }
     if (row >= table.offset) support.add(row, row > newest, transitive);
-    if (!rule.isMemory) this.monitor?.concluded(rule, subject, predicate, object, row === end);
+    if (this.monitor !== undefined && !rule.isMemory)
+      this.monitor.concluded(rule, subject, predicate, object, row === end);
   }
 
   /** Undoes a `derive`. */

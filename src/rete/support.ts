@@ -1,7 +1,5 @@
 import { ASSERTED, type RowId, STATE, type TripleTable, WIDTH } from '../graph/triple-table.js';
 
-export { ASSERTED };
-
 // A row's state, above the table's own flags.
 /** A transitive rule made it, from an edge and a shorter path, so it is no edge itself. */
 export const PATH = 4;
@@ -50,7 +48,7 @@ export class Support {
     const state = rows[at];
     const founded = older && (transitive || !(state & PATH));
     if ((state & FULL) !== FULL) rows[at] = state + (founded ? ONE_TOTAL + ONE_FOUNDED : ONE_TOTAL);
-    else this.write(row, this.total(row) + 1, this.founded(row) + Number(founded));
+    else this.addBeyondBits(row, founded ? 1 : 0);
   }
 
   /** Undoes an `add`. A row that `remove` took out and a rule brought back may have had fewer. */
@@ -87,6 +85,13 @@ export class Support {
 
   renumber(moved: (row: RowId) => RowId): void {
     this.spilled = new Map([...this.spilled].map(([row, counts]) => [moved(row), counts]));
+  }
+
+  private addBeyondBits(row: RowId, founded: number): void {
+    const counts = this.spilled.get(row);
+    if (!counts) return this.write(row, this.total(row) + 1, this.founded(row) + founded);
+    counts.total++;
+    counts.founded += founded;
   }
 
   private at(row: RowId): number {

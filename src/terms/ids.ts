@@ -58,15 +58,26 @@ export function hashIds(a: number, b: number, c: number): number {
   return (hash ^ (hash >>> 16)) & 0x3fffffff;
 }
 
+/** How far a probe goes on from a slot that another triple has: odd, and past the rest of the tile, which moves along with it. */
+export const PROBE_STEP = 257;
+/** Multiplying by it turns a distance between slots into a number of probes. */
+export const PROBES_PER_SLOT = -16711935;
+
 /**
- * A 32-bit hash of a triple, whose low bits choose a slot. Triples that differ only in having neighbouring objects get
- * neighbouring slots, so that a closure, which keeps returning to one subject's triples, finds them in the cache.
+ * A 32-bit hash of a triple, whose low bits choose a slot. The triples of one predicate between sixteen neighbouring
+ * subjects and sixteen neighbouring objects get a tile of neighbouring slots. Rules keep returning to terms that were
+ * read together, so they find these in the cache.
  */
 export function hashTriple(subject: TermId, predicate: TermId, object: TermId): number {
-  const neighbour = (object >> KIND_BITS) & 7;
-  let hash = Math.imul(subject, 0x9e3779b1) ^ Math.imul(predicate, 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 15) ^ (object >> (KIND_BITS + 3)), 0xc2b2ae35);
-  return (((hash ^ (hash >>> 16)) + neighbour) | 0) ^ (neighbour << 29);
+  const inTile = (((subject >> KIND_BITS) & 15) << 4) | ((object >> KIND_BITS) & 15);
+  let hash = Math.imul(subject >> (KIND_BITS + 4), 0x9e3779b1) ^ Math.imul(predicate, 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ (object >> (KIND_BITS + 4)), 0xc2b2ae35);
+  return (((hash ^ (hash >>> 16)) + inTile) | 0) ^ (inTile << 24);
+}
+
+/** The least power of two that is no less than `least`. `**` would give a float, and slow down every field that it reaches. */
+export function powerOfTwo(least: number): number {
+  return 1 << (32 - Math.clz32(Math.ceil(least) - 1));
 }
 
 /** A copy of `array` with room for `length` integers. */

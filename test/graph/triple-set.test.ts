@@ -9,7 +9,7 @@ it('is a set in the order of arrival, small or large', () => {
     const actual = triples.map((each) => [set.has(...each), set.add(...each), set.has(...each)]);
     const known = triples.map((each) => expected.size === expected.set(each.join(), each).size);
     expect(actual).toEqual(known.map((was) => [was, !was, true]));
-    expect([set.size, set.ids]).toEqual([expected.size, [...expected.values()].flat()]);
+    expect([set.size, [...set.ids]]).toEqual([expected.size, [...expected.values()].flat()]);
   });
   fc.assert(property, { seed: 6, numRuns: 60 });
 });

@@ -144,6 +144,18 @@ it('makes a copy that goes its own way, with the state of every row', () => {
   expect([copy.isDeleted(gone), copy.get(kept, STATE), copy.get(fresh, STATE)]).toEqual([true, 2, 0]);
 });
 
+it('finds every row that is left after each deletion from a crowded hash', () => {
+  const pairs = fc.uniqueArray(fc.tuple(fc.nat(40), fc.nat(40)), { selector: String, maxLength: 500, size: 'max' });
+  const property = fc.property(pairs, (pairs) => {
+    const table = new TripleTable(dictionary);
+    const rowOf = ([subject, object]) => table.rowOf(many[subject], b, many[object]);
+    const rows = pairs.map(([subject, object]) => table.insert(many[subject], b, many[object]));
+    for (let at = 0; at < rows.length; at += 2) table.delete(rows[at]);
+    expect(pairs.map(rowOf)).toEqual(rows.map((row, at) => (at % 2 ? row : NO_ROW)));
+  });
+  fc.assert(property, { seed: 9, numRuns: 200 });
+});
+
 it('grows, trims, turns sparse and compacts without losing a row', () => {
   const table = new TripleTable(dictionary);
   find(table, ANY, ANY, many[0]);

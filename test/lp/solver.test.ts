@@ -48,6 +48,13 @@ it('works only on what the goal reaches, and only until the first answer if no m
   expect(calls).toEqual(['n0']);
 });
 
+it('passes a triple along the edges of a transitive predicate, and asks for none of its paths', () => {
+  const rules = '[(?a :sub ?c) <- (?a :sub ?b) (?b :sub ?c)] [(?x :is ?d) <- (?c :sub ?d) (?x :is ?c)]';
+  // There are 20,100 paths.
+  const inf = reason(rules, `${chain(200, 'sub')}, x is n0, y is n150`, { maxTriples: 1000 });
+  expect([ask(inf, '* is n200'), ask(inf, '* is n100')]).toEqual([['x is n200', 'y is n200'], ['x is n100']]);
+});
+
 it('gives answers from an endless supply', () => {
   const [, , third] = reason('[(:a :n ?m) <- (:a :n ?n) addOne(?n ?m)]', 'a n 1').find();
   expect(words([third])).toEqual(['a n 3']);

@@ -35,6 +35,17 @@ function rule(level, features) {
     return bodies.map((clauses) => ({ body: clauses, head: [pattern(['?x', p, '?z'])] }));
   });
 
+  // A triple that is passed along the links of a predicate, which may be transitive as well.
+  const inherited = fc
+    .tuple(pick(PREDICATES[level]), pick(known), fc.boolean(), fc.boolean(), node)
+    .map(([p, link, atSubject, downwards, other]) => {
+      const passed = (end) => pattern(atSubject ? [end, p, other] : [other, p, end]);
+      return {
+        body: [pattern(downwards ? ['?x', link, '?y'] : ['?y', link, '?x']), passed('?x')],
+        head: [passed('?y')],
+      };
+    });
+
   const general = body.chain((patterns) => {
     const bound = variablesOf(patterns.join());
     const value = bound.length > 0 ? weighted([6, pick(bound)], [1, pick(NODES)]) : pick(NODES);
@@ -79,7 +90,7 @@ function rule(level, features) {
       );
     });
   });
-  const shape = weighted([5, general], [1, transitive]);
+  const shape = weighted([5, general], [1, transitive], [1, inherited]);
   return fc
     .record({ shape, backward: fc.boolean(), nest: features.nested ? fc.boolean() : fc.constant(false) })
     .map(({ shape, ...rest }) => ({ ...shape, ...rest }));

@@ -25,7 +25,7 @@ export class IdView {
   }
 
   /** Refreshes, and gives the triples that may have come or gone since the last call, or undefined if any may have. */
-  takeChanges(): readonly TermId[] | undefined {
+  takeChanges(): Int32Array | undefined {
     this.refresh();
     if (this.#log?.reasoning === this.#reasoning) return this.#log.take()?.ids;
     this.#log?.close();
