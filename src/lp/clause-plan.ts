@@ -6,6 +6,7 @@ import {
   isCall,
   isVariable,
   type Operand,
+  type Pattern,
 } from '../program/encoded-rule.js';
 import { inverseOf } from '../program/functors.js';
 import type { CallStep, MatchStep, Plan } from '../program/plan.js';
@@ -74,7 +75,9 @@ export class ClausePlan {
       planner.inOrder(rule.body);
     } else {
       edge = linkIn(rule);
-      planner.bestOrder(rule.body, estimate);
+      // The goal's own table is there anyway, where a subgoal with more bound would need one for each binding.
+      const own = rule.body.find((step) => isAtom(step) && repeatsGoal(step.terms, terms, shape));
+      (own ? planner.add(own) : planner).bestOrder(rule.body, estimate);
     }
     const plan = (this.plan = planner.finish());
     this.head = plan.head[0];
@@ -89,6 +92,14 @@ export class ClausePlan {
       return new Instruction(step, undefined, step.atom === edge, isTail && step.atom !== edge);
     });
   }
+}
+
+/** Whether a pattern, asked first, is the very goal that a head is answering, and the head could give any of its answers. */
+function repeatsGoal(terms: Pattern, head: Pattern, shape: number): boolean {
+  return terms.every((term, position) => {
+    if (shape & (1 << position)) return term === head[position];
+    return isVariable(term) && isVariable(head[position]) && terms.indexOf(term) === terms.lastIndexOf(term);
+  });
 }
 
 /** Where the head has a functor whose parts the body does not bind, the goal's functor value does. */

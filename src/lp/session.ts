@@ -12,7 +12,7 @@ import type { Clause } from './clause-index.js';
 import { GOAL_REGISTERS } from './clause-plan.js';
 import { Machine } from './machine.js';
 import type { Solver } from './solver.js';
-import { Consumer, Table, TableMap } from './tables.js';
+import { Consumer, type Goal, Table, TableMap } from './tables.js';
 
 /** The clauses that are still to be tried on a goal. */
 class Expansion {
@@ -58,22 +58,22 @@ export class Session extends Caller {
   /** Whether to go depth first, as Prolog does. Otherwise answers are passed on in batches, which is faster. */
   private readonly ordered: boolean;
   private wanted = 0;
-  private size = 0;
   private owner!: Table;
   private matchedSoFar: () => readonly TermId[] = () => [];
 
+  /** @param size How many tables and answers the query has so far. */
   constructor(
     readonly solver: Solver,
     readonly budget: Budget,
-    goal: readonly [TermId, TermId, TermId],
-    clauses: readonly Clause[],
+    goal: Goal,
+    public size: number,
   ) {
     super(solver.host);
     this.facts = solver.facts;
     this.dictionary = solver.facts.dictionary;
     this.monitor = solver.monitor;
     this.ordered = solver.clauses.anyOrdered;
-    this.root = this.open(...goal, false, clauses);
+    this.root = this.open(goal[0], goal[1], goal[2], false, solver.clausesFor(goal));
   }
 
   /** Works until the root has so many answers, or all that it will have. Says whether it has all. */

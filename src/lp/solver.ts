@@ -1,17 +1,16 @@
 import type { Cursor } from '../graph/cursor.js';
 import { TableCursor } from '../graph/table-cursor.js';
-import { TripleSet } from '../graph/triple-set.js';
 import type { TripleTable } from '../graph/triple-table.js';
 import type { Budget } from '../program/budget.js';
 import type { Host } from '../program/calls.js';
 import type { EncodedRule } from '../program/encoded-rule.js';
 import type { Monitor } from '../program/monitor.js';
 import { type Stratum, Turns } from '../program/strata.js';
-import { ANY, isLiteralId, type TermId } from '../terms/ids.js';
+import { ANY, type TermId } from '../terms/ids.js';
+import { Answers } from './answers.js';
 import { type Clause, type ClauseIndex, Procedure } from './clause-index.js';
 import { ClausePlan } from './clause-plan.js';
-import { Session } from './session.js';
-import { type Table, TableStore } from './tables.js';
+import { type Goal, type Table, TableStore } from './tables.js';
 
 /**
  * The backward engine: answers goals from facts and clauses, and tables every goal that a clause could answer.
@@ -64,20 +63,12 @@ export class Solver {
   /** The facts that match, and then the answers, worked out as they are asked for. */
   solve(subject: TermId, predicate: TermId, object: TermId, budget: () => Budget): Cursor {
     this.catchUp();
-    const clauses = this.procedure(predicate).select(subject, object);
-    const facts = new TableCursor().open(this.facts, subject, predicate, object);
-    return clauses.length === 0
-      ? facts
-      : new Answers(this, [subject, predicate, object], clauses, facts, budget, false);
+    return this.answer([subject, predicate, object], budget, false);
   }
 
   /** As `solve`, within another query's budget. It completes its tables, as it is likely to be asked again. */
   solveFully(subject: TermId, predicate: TermId, object: TermId, budget: Budget): Cursor {
-    const clauses = this.procedure(predicate).select(subject, object);
-    const facts = new TableCursor().open(this.facts, subject, predicate, object);
-    return clauses.length === 0
-      ? facts
-      : new Answers(this, [subject, predicate, object], clauses, facts, () => budget, true);
+    return this.answer([subject, predicate, object], () => budget, true);
   }
 
   procedure(predicate: TermId): Procedure {
@@ -87,6 +78,10 @@ export class Solver {
     if (!reduced.has(procedure))
       reduced.set(procedure, new Procedure(procedure.all.filter(({ rule }) => !barred.has(rule.id))));
     return reduced.get(procedure)!;
+  }
+
+  clausesFor(goal: Goal): readonly Clause[] {
+    return this.procedure(goal[1]).select(goal[0], goal[2]);
   }
 
   subsuming(subject: TermId, predicate: TermId, object: TermId): Table | undefined {
@@ -123,81 +118,15 @@ export class Solver {
     return solver;
   }
 
+  private answer(goal: Goal, budget: () => Budget, nested: boolean): Cursor {
+    const facts = new TableCursor().open(this.facts, goal[0], goal[1], goal[2]);
+    return this.clausesFor(goal).length === 0 ? facts : new Answers(this, goal, facts, budget, nested);
+  }
+
   private catchUp(): void {
     if (this.changed.size === 0) return;
     this.tables.discard(this.changed);
     this.changed.clear();
     this.lower.clear();
-  }
-}
-
-/** The answers that a query works out ahead grow with those that it has given, up to this many. */
-const LONGEST_BATCH = 4096;
-
-class Answers implements Cursor {
-  subject: TermId = ANY;
-  predicate: TermId = ANY;
-  object: TermId = ANY;
-
-  private answers: TripleSet | undefined = undefined;
-  private read = 0;
-  private session: Session | undefined = undefined;
-  private subsumed = false;
-  private failure: { error: unknown } | undefined = undefined;
-
-  constructor(
-    private readonly solver: Solver,
-    private readonly goal: readonly [TermId, TermId, TermId],
-    private readonly clauses: readonly Clause[],
-    private readonly rows: TableCursor,
-    private readonly budget: () => Budget,
-    private readonly nested: boolean,
-  ) {}
-
-  next(): boolean {
-    const { answers, read } = this;
-    if (answers === undefined) return this.nextRow();
-    if (read === answers.end && this.session) this.work(this.session);
-    if (read === answers.end) return false;
-    const { cells } = answers;
-    this.subject = cells[read];
-    this.predicate = cells[read + 1];
-    this.object = cells[read + 2];
-    this.read = read + 3;
-    return true;
-  }
-
-  private nextRow(): boolean {
-    const { rows, solver, goal } = this;
-    if (rows.next()) {
-      ({ subject: this.subject, predicate: this.predicate, object: this.object } = rows);
-      if (!goal.includes(ANY) && !goal.some(isLiteralId)) this.answers = new TripleSet();
-      return true;
-    }
-    if (this.subsumed) return false;
-    const table = solver.tables.get(...goal, false);
-    const general = table ? undefined : solver.subsuming(...goal);
-    if (general) {
-      this.subsumed = true;
-      rows.open(general.index(solver.facts.dictionary), ...goal);
-    } else {
-      if (!table) this.session = new Session(solver, this.budget(), goal, this.clauses);
-      this.answers = (table ?? this.session!.root).answers;
-    }
-    return this.next();
-  }
-
-  private work(session: Session): void {
-    if (this.failure) throw this.failure.error;
-    const given = (this.read / 3) | 0;
-    if (!this.nested) session.budget.resume();
-    try {
-      if (session.advance(this.nested ? Infinity : given + Math.min(given + 1, LONGEST_BATCH)))
-        this.session = undefined;
-    } catch (error) {
-      this.failure = { error };
-      throw error;
-    }
-    if (!this.nested) session.budget.pause();
   }
 }

@@ -4,6 +4,9 @@ import type { Dictionary } from '../terms/dictionary.js';
 import { ANY, hashIds, isPrivateId, shapeOf, type TermId } from '../terms/ids.js';
 import type { ClausePlan } from './clause-plan.js';
 
+/** Value ids, with `ANY` for what is asked. */
+export type Goal = readonly [TermId, TermId, TermId];
+
 /** A clause that waits, at a subgoal, for the answers of a table that is not complete. */
 export class Consumer {
   /** How many integers of the table's answers it has had. */

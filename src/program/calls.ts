@@ -27,6 +27,9 @@ export abstract class Caller implements BodyContext {
   protected call!: Call;
   private memos: WeakMap<CallStep, Memo> | undefined = undefined;
   private readonly scratch: Arguments[] = [];
+  /** The terms that the call in progress was given, and their ids. A builtin mostly looks for just those. */
+  private readonly givenTerms: (RDF.Term | undefined)[] = [];
+  private readonly givenIds: TermId[] = [];
 
   constructor(protected readonly host: Host) {}
 
@@ -94,8 +97,7 @@ export abstract class Caller implements BodyContext {
 
   freshNode(): RDF.BlankNode {
     const { rule, call } = this;
-    const parts = [rule.id, call.clause, ...rule.captured, ...this.identity()];
-    return new BlankNode(`${this.host.salt}_${parts.map((part) => part.toString(36)).join('_')}`);
+    return new BlankNode([this.host.salt, rule.id, call.clause, ...rule.captured, ...this.identity()].join('_'));
   }
 
   print(line: string): void {
@@ -114,6 +116,9 @@ export abstract class Caller implements BodyContext {
     for (let position = 0; position < operands.length; position++) {
       const id = termIn(registers, operands[position]);
       args[position] = id === ANY ? undefined : dictionary.term(id);
+      if (call.builtin.reads === undefined) continue;
+      this.givenTerms[position] = args[position];
+      this.givenIds[position] = id;
     }
     return args;
   }
@@ -147,9 +152,14 @@ export abstract class Caller implements BodyContext {
 
   private lookFor(subject?: RDF.Term, predicate?: RDF.Term, object?: RDF.Term): Cursor {
     if (!this.call.builtin.reads) throw new Error('a builtin that looks at the graph must declare what it reads');
+    return this.read(this.valueIdOf(subject), this.valueIdOf(predicate), this.valueIdOf(object));
+  }
+
+  private valueIdOf(term: RDF.Term | undefined): TermId {
+    if (!term) return ANY;
     const { dictionary } = this.host;
-    const value = (term?: RDF.Term): TermId => (term ? dictionary.valueId(dictionary.intern(term)) : ANY);
-    return this.read(value(subject), value(predicate), value(object));
+    const position = this.givenTerms.indexOf(term);
+    return dictionary.valueId(position < 0 ? dictionary.intern(term) : this.givenIds[position]);
   }
 
   private nextVisible(cursor: Cursor, predicate: RDF.Term | undefined): boolean {

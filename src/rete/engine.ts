@@ -28,6 +28,10 @@ import type { Token } from './tokens.js';
 const FIRST_REVIEW = 4096;
 const GROWTH_PER_REVIEW = 8;
 
+function refuseLayer(): never {
+  throw new LayerConflict();
+}
+
 /** What one rule or one instance put in the network. */
 interface Installation {
   readonly rule: EncodedRule;
@@ -146,10 +150,9 @@ export class ForwardEngine implements MatchSink {
   matched(end: Node, registers: Int32Array, newest: RowId): void {
     const active = end.active!;
     if (active.keepsTokens) {
-      const premises: TermId[] = [];
-      for (const base of end.premises)
-        premises.push(registers[base + SUBJECT], registers[base + PREDICATE], registers[base + OBJECT]);
-      return this.undoing ? this.firing.destroy(active, premises) : this.firing.create(active, premises);
+      const premises = new Array<TermId>(end.premises.length * 3);
+      for (let at = 0; at < premises.length; at++) premises[at] = registers[end.premises[(at / 3) | 0] + (at % 3)];
+      return this.undoing ? this.firing.destroy(active, premises) : this.firing.create(active, premises, newest);
     }
     const { store } = this;
     const { rule } = active;
@@ -205,21 +208,24 @@ export class ForwardEngine implements MatchSink {
     const inherited = this.parent?.firing.watches;
     if (watches.isEmpty && (inherited === undefined || inherited.isEmpty)) return;
     const { dictionary } = this.table;
-    const values = [dictionary.valueId(subject), dictionary.valueId(predicate), dictionary.valueId(object)] as const;
-    watches.notify(...values, this.disturb);
-    inherited?.notify(...values, () => {
-      throw new LayerConflict();
-    });
+    const subjectValue = dictionary.valueId(subject);
+    const predicateValue = dictionary.valueId(predicate);
+    const objectValue = dictionary.valueId(object);
+    watches.notify(subjectValue, predicateValue, objectValue, this.disturb);
+    inherited?.notify(subjectValue, predicateValue, objectValue, refuseLayer);
   }
 
   private deleteDoomed(): void {
     const { table, store } = this;
     // The list grows as it is read.
     for (const row of store.doomed) {
-      const [subject, predicate, object] = [SUBJECT, PREDICATE, OBJECT].map((field) => table.get(row, field));
+      const subject = table.get(row, SUBJECT);
+      const predicate = table.get(row, PREDICATE);
+      const object = table.get(row, OBJECT);
       if (row <= this.matchedRows) {
         this.undoing = true;
-        if (store.expelled.get(row) !== true) this.matchRow(row, subject, predicate, object);
+        if (store.expelled.get(row) === true) this.firing.forgetRows();
+        else this.matchRow(row, subject, predicate, object);
         this.undoing = false;
         for (const installation of this.instances.get(row) ?? []) this.uninstall(installation);
         this.instances.delete(row);
@@ -281,6 +287,7 @@ export class ForwardEngine implements MatchSink {
     const renumbered = (row: RowId): RowId => moved[row - table.offset];
     this.matchedRows = table.end - 1 - backlog;
     this.store.support.renumber(renumbered);
+    this.firing.forgetRows();
     this.instances = new Map([...this.instances].map(([row, installations]) => [renumbered(row), installations]));
     for (const [row, installations] of this.instances) {
       for (const active of installations.flatMap(({ parts }) => parts)) active.origin = row;

@@ -5,7 +5,7 @@ import { TableCursor } from '../graph/table-cursor.js';
 import { NO_ROW, type RowId } from '../graph/triple-table.js';
 import type { Budget } from '../program/budget.js';
 import { Caller } from '../program/calls.js';
-import { isAtom, isDestructive, type Pattern } from '../program/encoded-rule.js';
+import { isAtom, isDestructive, type Pattern, type Step } from '../program/encoded-rule.js';
 import { termIn } from '../program/plan.js';
 import type { Stratum } from '../program/strata.js';
 import { termKey } from '../terms/format.js';
@@ -15,6 +15,10 @@ import { AGAIN, Agenda, type Referee } from './agenda.js';
 import type { ForwardHost } from './host.js';
 import type { Store } from './store.js';
 import { Token, TokenStore, Watches } from './tokens.js';
+
+function readsGraph(step: Step): boolean {
+  return !isAtom(step) && step.builtin.reads !== undefined;
+}
 
 /** The life of tokens: made by a match, evaluated in their turn, fired, evaluated again when what they read changes. */
 export class Firing extends Caller implements HeadContext, Referee {
@@ -26,6 +30,11 @@ export class Firing extends Caller implements HeadContext, Referee {
   private newest: RowId = NO_ROW;
   private removals: { row: RowId; silent: boolean }[] = [];
   private destructions = 0;
+  /** A new one begins when rows are renumbered, or one goes and leaves its matches behind. */
+  private era = 0;
+  /** What the head in progress has concluded. */
+  private readonly concluded: TermId[] = [];
+  private concludedLength = 0;
 
   constructor(
     protected override readonly host: ForwardHost,
@@ -51,10 +60,15 @@ export class Firing extends Caller implements HeadContext, Referee {
     }
   }
 
-  create(active: ActiveRule, premises: readonly TermId[]): void {
+  /** Call when the rows that tokens have matched may have moved or gone unnoticed. */
+  forgetRows(): void {
+    this.era++;
+  }
+
+  create(active: ActiveRule, premises: TermId[], newest: RowId): void {
     // After `drop`, a triple can come back while a token still remembers it.
     if (this.agenda.historical) this.discard(this.tokens.take(active, premises));
-    const token = new Token(active, premises);
+    const token = new Token(active, premises, newest, this.era);
     this.tokens.add(token);
     this.agenda.push(token);
   }
@@ -142,8 +156,7 @@ export class Firing extends Caller implements HeadContext, Referee {
     this.budget.tick();
     if (this.newestPremise(token) < 0) return this.discard(this.tokens.take(token.active, token.premises));
     const registers = this.evaluate(token);
-    const headReads = rule.head.some((step) => !isAtom(step) && step.builtin.reads);
-    if (token.conclusions && !headReads && this.isUnchanged(token, registers)) return;
+    if (token.conclusions && !rule.head.some(readsGraph) && this.isUnchanged(token, registers)) return;
     this.takeBack(token);
     if (registers) this.fire(token, registers);
   }
@@ -152,7 +165,9 @@ export class Firing extends Caller implements HeadContext, Referee {
   private evaluate(token: Token): TermId[] | undefined {
     const { active, premises } = token;
     const plan = active.writtenPlan(this.host.dictionary);
-    const registers = new Array<TermId>(plan.registerCount).fill(ANY);
+    // The patterns' registers are the premises, so without outputs there is nothing to copy.
+    const registers =
+      plan.registerCount === premises.length ? premises : new Array<TermId>(plan.registerCount).fill(ANY);
     this.token = token;
     this.watches.remove(token);
     let at = 0;
@@ -172,7 +187,7 @@ export class Firing extends Caller implements HeadContext, Referee {
     const plan = token.active.writtenPlan(this.host.dictionary);
     this.rule = rule;
     this.newest = this.newestPremise(token);
-    token.conclusions = [];
+    this.concludedLength = 0;
     if (rule.reads.length > 0) token.registers = registers;
     this.store.monitor?.matched(
       rule,
@@ -193,6 +208,7 @@ export class Firing extends Caller implements HeadContext, Referee {
         throw this.failure(error);
       }
     });
+    token.conclusions = this.concluded.slice(0, this.concludedLength);
     if (isDestructive(rule)) this.destruct(token);
   }
 
@@ -213,7 +229,10 @@ export class Firing extends Caller implements HeadContext, Referee {
 
   private conclude(subject: TermId, predicate: TermId, object: TermId): void {
     if (subject === ANY || predicate === ANY || object === ANY) return;
-    this.token.conclusions!.push(subject, predicate, object);
+    const { concluded } = this;
+    concluded[this.concludedLength++] = subject;
+    concluded[this.concludedLength++] = predicate;
+    concluded[this.concludedLength++] = object;
     this.store.derive(subject, predicate, object, isDestructive(this.rule) ? NO_ROW : this.newest, this.rule);
   }
 
@@ -236,7 +255,9 @@ export class Firing extends Caller implements HeadContext, Referee {
   }
 
   /** The youngest row among the premises, or -1 if `drop` took one. */
-  private newestPremise({ active, premises }: Token): RowId {
+  private newestPremise(token: Token): RowId {
+    if (token.era === this.era) return token.newest;
+    const { active, premises } = token;
     let newest = active.origin;
     for (let at = 0; at < premises.length; at += 3) {
       const row = this.store.table.rowOf(premises[at], premises[at + 1], premises[at + 2]);

@@ -9,10 +9,7 @@ export class Heap<T> {
   }
 
   push(item: T): void {
-    const { items } = this;
-    let at = items.length;
-    for (; at > 0 && this.compare(item, items[(at - 1) >> 1]) < 0; at = (at - 1) >> 1) items[at] = items[(at - 1) >> 1];
-    items[at] = item;
+    this.raise(item, this.items.length);
   }
 
   pop(): T | undefined {
@@ -20,13 +17,20 @@ export class Heap<T> {
     const least = items[0];
     const last = items.pop()!;
     if (items.length === 0) return least;
+    // The hole sinks to a leaf first. The last item belongs near there, so this takes half the comparisons.
     let at = 0;
     for (let child = 1; child < items.length; at = child, child = at * 2 + 1) {
       if (child + 1 < items.length && this.compare(items[child + 1], items[child]) < 0) child++;
-      if (this.compare(items[child], last) >= 0) break;
       items[at] = items[child];
     }
-    items[at] = last;
+    this.raise(last, at);
     return least;
+  }
+
+  private raise(item: T, from: number): void {
+    const { items } = this;
+    let at = from;
+    for (; at > 0 && this.compare(item, items[(at - 1) >> 1]) < 0; at = (at - 1) >> 1) items[at] = items[(at - 1) >> 1];
+    items[at] = item;
   }
 }

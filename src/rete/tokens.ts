@@ -1,4 +1,5 @@
-import { ANY, hashIds, shapeOf, type TermId } from '../terms/ids.js';
+import type { RowId } from '../graph/rows.js';
+import { ANY, hashIds, indexOf, shapeOf, type TermId } from '../terms/ids.js';
 import type { ActiveRule } from './active-rule.js';
 
 /** A match of the patterns of a rule that keeps its matches. */
@@ -14,14 +15,19 @@ export class Token {
   /** The keys of the actions that it asked for. */
   actions: string[] | undefined = undefined;
   /** The keys of the patterns that its builtins looked for. */
-  watches: number[] | undefined = undefined;
+  watches: number | number[] | undefined = undefined;
   /** The next token with the same hash. */
   next: Token | undefined = undefined;
 
-  /** @param premises The terms of the rows that matched, in the order of the rule's patterns. */
+  /**
+   * @param premises The terms of the rows that matched, in the order of the rule's patterns.
+   * @param newest The youngest of those rows, as they were numbered in `era`.
+   */
   constructor(
     readonly active: ActiveRule,
-    readonly premises: readonly TermId[],
+    readonly premises: TermId[],
+    readonly newest: RowId,
+    readonly era: number,
   ) {}
 }
 
@@ -58,10 +64,14 @@ export class TokenStore {
 
 function hashOf({ rule }: ActiveRule, premises: readonly TermId[]): number {
   let hash = rule.id;
-  for (const term of rule.captured) hash = hashIds(hash, term, 0);
+  for (let at = 0; at < rule.captured.length; at++) hash = hashIds(hash, rule.captured[at], 0);
   for (let at = 0; at < premises.length; at += 3)
     hash = hashIds(hash ^ premises[at + 1], premises[at], premises[at + 2]);
   return hash;
+}
+
+function bitOf(predicate: TermId): number {
+  return 1 << (indexOf(predicate) % 30);
 }
 
 /** Which tokens looked for which patterns. */
@@ -69,6 +79,8 @@ export class Watches {
   private readonly byKey = new Map<number, Token | Set<Token>>();
   /** Bit n is set if a pattern was seen whose constants are at the positions that are the bits of n. */
   private shapes = 0;
+  /** The `bitOf` each pattern's predicate. */
+  private predicates = 0;
 
   get isEmpty(): boolean {
     return this.shapes === 0;
@@ -76,15 +88,19 @@ export class Watches {
 
   add(token: Token, subject: TermId, predicate: TermId, object: TermId): void {
     this.shapes |= 1 << shapeOf(subject, predicate, object);
+    this.predicates |= predicate === ANY ? -1 : bitOf(predicate);
     const key = hashIds(subject, predicate, object);
     const known = this.byKey.get(key);
     if (known instanceof Set) known.add(token);
     else this.byKey.set(key, known && known !== token ? new Set([known, token]) : token);
-    (token.watches ??= []).push(key);
+    if (typeof token.watches === 'object') token.watches.push(key);
+    else token.watches = token.watches === undefined ? key : [token.watches, key];
   }
 
   remove(token: Token): void {
-    for (const key of token.watches ?? []) {
+    const { watches } = token;
+    if (watches === undefined) return;
+    for (const key of typeof watches === 'number' ? [watches] : watches) {
       const known = this.byKey.get(key);
       if (known === token || (known instanceof Set && known.delete(token) && known.size === 0)) this.byKey.delete(key);
     }
@@ -93,6 +109,7 @@ export class Watches {
 
   /** Visits the tokens that may have looked for this triple of value ids. Keys are hashes, so a few did not. */
   notify(subject: TermId, predicate: TermId, object: TermId, visit: (token: Token) => void): void {
+    if (!(this.predicates & bitOf(predicate))) return;
     for (let shape = 0; shape < 8; shape++) {
       if (!(this.shapes & (1 << shape))) continue;
       const known = this.byKey.get(
