@@ -1,6 +1,7 @@
 import {
   type Atom,
   boundBy,
+  constantOf,
   type EncodedRule,
   isAtom,
   isCall,
@@ -27,7 +28,7 @@ export class Clause {
     dictionary: Dictionary,
   ) {
     const { terms } = rule.head[0] as Atom;
-    this.head = terms.map((term) => (isVariable(term) ? ANY : dictionary.valueId(term))) as unknown as Pattern;
+    this.head = terms.map((term) => constantOf(term, dictionary)) as unknown as Pattern;
     this.transitive = transitiveShape(rule);
     this.ordered = rule.body.some((step) => isCall(step) && !step.builtin.pure && !step.builtin.reads);
     this.usesGoal = usesGoal(rule);

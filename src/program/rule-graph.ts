@@ -3,7 +3,7 @@ import type { Dictionary } from '../terms/dictionary.js';
 import { ANY, isPrivateId, type TermId } from '../terms/ids.js';
 import { RDF_NS } from '../terms/namespaces.js';
 import { NamedNode } from '../terms/term.js';
-import { type EncodedRule, isAtom, isVariable, type Pattern, type Template } from './encoded-rule.js';
+import { constantOf, type EncodedRule, isAtom, type Pattern, type Template } from './encoded-rule.js';
 
 /** A rule, or a pattern that some rules conclude or look for. Edges point the way that triples flow. */
 export interface Vertex {
@@ -56,7 +56,7 @@ export class RuleGraph {
   }
 
   private vertex(vertices: Map<string, Vertex>, terms: Pattern): Vertex {
-    const pattern = terms.map((term) => (isVariable(term) ? ANY : this.dictionary.valueId(term))) as unknown as Pattern;
+    const pattern = terms.map((term) => constantOf(term, this.dictionary)) as unknown as Pattern;
     let vertex = vertices.get(pattern.join());
     if (!vertex) vertices.set(pattern.join(), (vertex = { pattern, next: [], joins: [], reads: [], component: -1 }));
     return vertex;

@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types';
+import { components } from '../rules/components.js';
 import { termKey } from '../terms/format.js';
 
 /** The stated links of a transitive relation, which may or may not include those that follow from others. */
@@ -19,12 +20,8 @@ interface Level {
 
 interface Vertex {
   readonly term: RDF.Term;
-  /** Order of discovery, or -1. */
-  index: number;
-  lowLink: number;
-  /** Links up, and how many of them have been followed. */
+  /** Links up, until it has its level. */
   links: Vertex[];
-  followed: number;
   level?: Level;
 }
 
@@ -34,7 +31,6 @@ interface Vertex {
  */
 export class Hierarchy {
   readonly #vertices = new Map<string, Vertex>();
-  #discovered = 0;
   #ranks = 0;
 
   constructor(private readonly links: Links) {}
@@ -93,33 +89,17 @@ export class Hierarchy {
   #vertexOf(term: RDF.Term): Vertex {
     const key = termKey(term);
     let vertex = this.#vertices.get(key);
-    if (!vertex) this.#vertices.set(key, (vertex = { term, index: -1, lowLink: -1, links: [], followed: 0 }));
+    if (!vertex) this.#vertices.set(key, (vertex = { term, links: [] }));
     return vertex;
   }
 
-  /** Gives a level to the vertex and all above it: Tarjan's strongly connected components, on explicit stacks. */
+  /** Gives a level to the vertex and all above it. */
   #place(start: Vertex): Vertex {
-    if (start.level) return start;
-    const path = [start];
-    const unplaced: Vertex[] = [];
-    while (path.length > 0) {
-      const vertex = path[path.length - 1];
-      if (vertex.index < 0) {
-        vertex.links = Array.from(this.links.up(vertex.term), (term) => this.#vertexOf(term));
-        vertex.index = vertex.lowLink = this.#discovered++;
-        unplaced.push(vertex);
-      }
-      const next = vertex.links.at(vertex.followed);
-      if (!next) {
-        path.pop();
-        if (vertex.lowLink === vertex.index) this.#addLevel(unplaced.splice(unplaced.lastIndexOf(vertex)));
-      } else if (next.index < 0) {
-        path.push(next);
-      } else {
-        if (!next.level) vertex.lowLink = Math.min(vertex.lowLink, next.lowLink);
-        vertex.followed++;
-      }
-    }
+    const unplacedAbove = (vertex: Vertex): Vertex[] => {
+      vertex.links = Array.from(this.links.up(vertex.term), (term) => this.#vertexOf(term));
+      return vertex.links.filter(({ level }) => !level);
+    };
+    if (!start.level) for (const vertices of components([start], unplacedAbove)) this.#addLevel(vertices);
     return start;
   }
 

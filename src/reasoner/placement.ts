@@ -24,10 +24,10 @@ export function place(all: readonly Rule[], mode: Mode, builtins: BuiltinRegistr
     return !obstacle;
   });
   const own = rules.filter((rule) => !rule.ruleSet);
-  const insiders = own.some(usesPrivateTerms);
-  const guarded = !insiders && rules.some((rule) => rule.ruleSet && makesPrivateNodes(rule));
+  const insiders = (): boolean => own.some(usesPrivateTerms);
+  const guarded = rules.some((rule) => rule.ruleSet && makesPrivateNodes(rule)) && !insiders();
   const promoted = mode === 'hybrid' ? wantedForward(rules, builtins) : new Set<Rule>();
-  const ownBackward = promoted.size > 0 && own.some((rule) => backwardParts(rule).length > 0);
+  const ownBackward = promoted.size > 0 && own.some(hasBackwardParts);
 
   const versionsOf = (rule: Rule): Rule[] => {
     if (mode === 'materialize' || (rule.ruleSet && mode.startsWith('forward'))) return [allForward(rule)];
@@ -43,7 +43,7 @@ export function place(all: readonly Rule[], mode: Mode, builtins: BuiltinRegistr
     ),
     warnings,
     tellsEqualsApart:
-      !insiders && own.some((rule) => rule.body.length > 0 && clausesIn(rule).some(({ kind }) => kind === 'call')),
+      own.some((rule) => rule.body.length > 0 && clausesIn(rule).some(({ kind }) => kind === 'call')) && !insiders(),
   };
 }
 
@@ -55,12 +55,16 @@ function backwardParts(rule: Rule): Rule[] {
   return rule.direction === 'backward' ? [rule] : nestedIn(rule).flatMap(backwardParts);
 }
 
+function hasBackwardParts({ direction, head }: Rule): boolean {
+  return direction === 'backward' || head.some((clause) => clause.kind === 'rule' && hasBackwardParts(clause));
+}
+
 function forwardParts(rule: Rule): Rule[] {
   return rule.direction === 'forward' ? [rule, ...nestedIn(rule).flatMap(forwardParts)] : [];
 }
 
 function allForward(rule: Rule): Rule {
-  if (backwardParts(rule).length === 0) return rule;
+  if (!hasBackwardParts(rule)) return rule;
   return {
     ...rule,
     direction: 'forward',
@@ -69,7 +73,7 @@ function allForward(rule: Rule): Rule {
 }
 
 function withoutBackwardParts(rule: Rule, warnings: Diagnostic[]): Rule {
-  if (backwardParts(rule).length === 0) return rule;
+  if (!hasBackwardParts(rule)) return rule;
   const head = rule.head.flatMap((clause): HeadClause[] => {
     if (clause.kind !== 'rule') return [clause];
     if (clause.direction === 'forward') return [withoutBackwardParts(clause, warnings)];
@@ -103,7 +107,7 @@ function warnOfActions(rule: Rule, warnings: Diagnostic[]): void {
 
 /** The built-in rules with backward parts whose conclusions the user's forward rules could use, going by predicates. */
 function wantedForward(rules: readonly Rule[], builtins: BuiltinRegistry): Set<Rule> {
-  const candidates = new Set(rules.filter((rule) => rule.ruleSet && backwardParts(rule).length > 0));
+  const candidates = new Set(rules.filter((rule) => rule.ruleSet && hasBackwardParts(rule)));
   const promoted = new Set<Rule>();
   if (candidates.size === 0) return promoted;
 

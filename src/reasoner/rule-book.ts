@@ -38,12 +38,15 @@ export class RuleBook {
     readonly options: ReasonerOptions,
   ) {
     const builtins = (this.builtins = options.builtins ?? standardBuiltins);
-    const callsIn = (builtIn: boolean): BuiltinCall[] =>
-      [...rules].flatMap((rule) =>
-        builtIn === Boolean(rule.ruleSet) ? clausesIn(rule).filter((clause) => clause.kind === 'call') : [],
-      );
-    const ownCalls = callsIn(false);
-    const calls = [...callsIn(true), ...ownCalls];
+    const ownCalls: BuiltinCall[] = [];
+    const calls: BuiltinCall[] = [];
+    for (const rule of rules) {
+      for (const clause of clausesIn(rule)) {
+        if (clause.kind !== 'call') continue;
+        calls.push(clause);
+        if (!rule.ruleSet) ownCalls.push(clause);
+      }
+    }
     const foreign = calls.filter(({ name }) => builtins.get(name) !== standardBuiltins.get(name));
     this.makesTerms = ownCalls.some(({ name }) => builtins.get(name)?.outputs);
     this.callsOut = foreign.length > 0;
@@ -109,6 +112,8 @@ export function asRuleSet(
   if (rules instanceof RuleSet) return rules;
   if (typeof rules === 'string') {
     const parsed = parseRules(rules, { builtins: options.builtins, prefixes });
+    if (parsed.warnings.length === 0) return parsed;
+    // Those that placing the rules finds again are reported then.
     const { warnings } = place([...parsed], options.mode ?? 'hybrid', options.builtins ?? standardBuiltins);
     const later = new Set(warnings.map(formatDiagnostic));
     for (const warning of parsed.warnings) if (!later.has(formatDiagnostic(warning))) reportWarning(warning, options);

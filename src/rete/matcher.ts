@@ -106,7 +106,7 @@ export class Matcher {
       const node = children[index];
       switch (node.kind) {
         case JOIN:
-          this.join(node, valueIn(this.registers, node.object, this.dictionary), node);
+          this.join(node);
           break;
         case END:
           this.sink.matched(
@@ -133,47 +133,43 @@ export class Matcher {
     }
   }
 
-  /** Goes on to `next` with each row that matches, or without `next` to the branch for the row's object. */
-  private join(node: Node, object: TermId, next: Node | undefined): void {
-    const subject = valueIn(this.registers, node.subject, this.dictionary);
-    if (node.indexes !== this.table.indexes) return this.search(node, subject, object, next);
-    // Most joins find nothing, and most of the rest follow one chain. Neither needs a cursor.
-    const relation = node.relation!;
-    if (relation.length === 0) return;
-    const index = object === ANY ? relation.bySubject : subject === ANY ? relation.byObject : undefined;
-    const key = subject | object;
-    if (index === undefined || key === ANY) {
-      if (relation.rows[0] <= this.limit) this.search(node, subject, object, next);
-      return;
-    }
-    const link = index.first(key);
-    if (link > 0) this.follow(node, index, key, link, next);
+  /** Most joins go from one known term along one predicate, and follow its chain without a cursor. */
+  private join(node: Node): void {
+    const { table, registers, dictionary } = this;
+    const { chains } = node;
+    if (chains === undefined || node.indexes !== table.indexes)
+      return this.search(node, valueIn(registers, node.object, dictionary), node);
+    const key = dictionary.valueId(registers[~(node.subject | node.object)]);
+    const link = chains.first(key);
+    if (link > 0) this.follow(node, chains, key, link);
   }
 
-  private follow(node: Node, index: ChainIndex, key: TermId, first: number, next: Node | undefined): void {
+  private follow(node: Node, chains: ChainIndex, key: TermId, first: number): void {
     const { table, limit } = this;
-    for (let link = first, previous = 0; link > 0; link = index.links[link + LINK_NEXT]) {
-      const row = index.links[link + LINK_ROW];
+    for (let link = first, previous = 0; link > 0; link = chains.links[link + LINK_NEXT]) {
+      const row = chains.links[link + LINK_ROW];
       if (row > limit) return;
       const { rows } = table;
       const at = (row - table.offset) * WIDTH;
       if (rows[at + STATE] & DELETED) {
-        index.unlink(key, previous, link);
+        chains.unlink(key, previous, link);
       } else {
         previous = link;
-        this.take(node, row, rows[at + SUBJECT], rows[at + PREDICATE], rows[at + OBJECT], next);
+        this.take(node, row, rows[at + SUBJECT], rows[at + PREDICATE], rows[at + OBJECT], node);
       }
     }
   }
 
-  private search(node: Node, subject: TermId, object: TermId, next: Node | undefined): void {
-    const { table } = this;
-    const predicate = valueIn(this.registers, node.predicate, this.dictionary);
-    if (node.predicate > 0 && table.parent === undefined && node.indexes !== table.indexes) {
-      node.indexes = table.indexes;
-      node.relation = table.indexes.lasting(predicate);
+  /** Goes on to `next` with each row that matches, or without `next` to the branch for the row's object. */
+  private search(node: Node, object: TermId, next: Node | undefined): void {
+    const { table, registers, dictionary, limit } = this;
+    if (node.predicate > 0 && table.parent === undefined) {
+      const relation = node.attach(table.indexes);
+      if (relation.length === 0 || relation.rows[0] > limit) return;
     }
-    const cursor = (this.cursors[node.base] ??= new TableCursor()).open(table, subject, predicate, object, this.limit);
+    const subject = valueIn(registers, node.subject, dictionary);
+    const predicate = valueIn(registers, node.predicate, dictionary);
+    const cursor = (this.cursors[node.base] ??= new TableCursor()).open(table, subject, predicate, object, limit);
     while (cursor.next()) this.take(node, cursor.row, cursor.subject, cursor.predicate, cursor.object, next);
   }
 
@@ -207,9 +203,9 @@ export class Matcher {
         valueIn(registers, node.predicate, dictionary),
         ANY,
       );
-      if (rows < children.length * 4) return this.join(node, ANY, undefined);
+      if (rows < children.length * 4) return this.search(node, ANY, undefined);
     }
-    for (let index = 0; index < children.length; index++) this.join(node, children[index].object, children[index]);
+    for (let index = 0; index < children.length; index++) this.search(node, children[index].object, children[index]);
   }
 
   private admits({ checks, base, edgesOnly }: Node, row: RowId): boolean {

@@ -1,3 +1,4 @@
+import type { ChainIndex } from '../graph/chain-index.js';
 import type { Relation, TableIndexes } from '../graph/table-indexes.js';
 import type { Atom, Operand } from '../program/encoded-rule.js';
 import type { CallStep, MatchStep, Plan } from '../program/plan.js';
@@ -37,9 +38,11 @@ export class Node {
   /** Whether only edges pass, and no paths. */
   edgesOnly = false;
   call: CallStep | undefined = undefined;
-  /** For a join with a constant predicate, its rows in a table of one layer, and the indexes that they belong to. */
-  relation: Relation | undefined = undefined;
+  /** The indexes that `relation` and `chains` belong to. */
   indexes: TableIndexes | undefined = undefined;
+  /** For a join with a register at one end and the other open, the index by that end, once it is built. */
+  chains: ChainIndex | undefined = undefined;
+  private relation: Relation | undefined = undefined;
 
   /** At an end or a clock the rule, and at a call the first that needed it. */
   active: ActiveRule | undefined = undefined;
@@ -80,6 +83,16 @@ export class Node {
     end.premises = premises;
     end.heads = head.length === 1 ? head[0] : NONE.concat(...head);
     return end;
+  }
+
+  /** For a join with a constant predicate in a table of one layer: notes where its rows are, and returns them. */
+  attach(indexes: TableIndexes): Relation {
+    const { subject, object } = this;
+    if (this.indexes !== indexes) this.relation = (this.indexes = indexes).lasting(this.predicate);
+    const relation = this.relation!;
+    if (subject < 0 && object === ANY) this.chains = relation.bySubject;
+    else if (object < 0 && subject === ANY) this.chains = relation.byObject;
+    return relation;
   }
 
   /** A new child. It is shared with no one if it has no key, or if another has that. */
