@@ -22,11 +22,14 @@ function saved(name: string, content: string | Buffer): string {
   return join(folder, name);
 }
 
+/** Extra certificates double the start-up of Node, which would flatter the ratio. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** Milliseconds from start to exit, with standard output going to a file. */
 function timed(program: string, args: string[], output: string): number {
   const descriptor = fs.openSync(join(folder, output), 'w');
   const start = performance.now();
-  const { status } = spawnSync(program, args, { stdio: ['ignore', descriptor, 'inherit'] });
+  const { status } = spawnSync(program, args, { env, stdio: ['ignore', descriptor, 'inherit'] });
   const elapsed = performance.now() - start;
   fs.closeSync(descriptor);
   assert.equal(status, 0, `${program} ${args.join(' ')} failed`);
@@ -52,13 +55,21 @@ console.log('| whole process | Ponens (ms) | peer | peer (ms) | ratio |\n|---|--
 const classes = Array.from({ length: 7 }, (_, n) => `:C${n} rdfs:subClassOf :C${n + 1} .`);
 const prefixes = ['PREFIX : <http://example.org/>', 'PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>'];
 const small = saved('small.ttl', [...prefixes, ...classes, ':x a :C0 .'].join('\n'));
-let [ours, bare] = [Infinity, Infinity];
-for (let round = 0; round < 20; round++) {
-  ours = Math.min(ours, timed(process.execPath, [command, 'infer', '--rules', rules, small], 'ours.nt'));
-  bare = Math.min(bare, timed(process.execPath, ['-e', '0'], 'bare.txt'));
+const START_UPS = {
+  'six rules': ['--rules', rules],
+  rdfs: ['--reasoner', 'rdfs'],
+  'owl2-rl': ['--reasoner', 'owl2-rl'],
+};
+for (const [name, flags] of Object.entries(START_UPS)) {
+  const args = [command, 'infer', ...flags, small];
+  let [ours, bare] = [Infinity, Infinity];
+  for (let round = 0; round < 20; round++) {
+    ours = Math.min(ours, timed(process.execPath, args, 'ours.nt'));
+    bare = Math.min(bare, timed(process.execPath, ['-e', '0'], 'bare.txt'));
+  }
+  assert.match(fs.readFileSync(join(folder, 'ours.nt'), 'utf8'), /\/x> \S+#type> \S+\/C7>/);
+  row(`ten lines of Turtle, ${name}`, ours, '`node -e 0`', bare, `${(ours / bare).toFixed(1)}× as long`);
 }
-assert.equal((await fingerprint('ours.nt'))[0], 15);
-row('ten lines of Turtle, six rules', ours, '`node -e 0`', bare, `${(ours / bare).toFixed(1)}× as long`);
 
 const zipped = join(shared, 'data', 'lubm', `lubm${universities}.nt.gz`);
 if (fs.existsSync(zipped)) {

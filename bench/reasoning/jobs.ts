@@ -7,6 +7,7 @@ import {
   EG,
   manyRules,
   orders,
+  people,
   randomGraph,
   sharedMailboxes,
   taxonomy,
@@ -20,7 +21,7 @@ export type Match = readonly [string | null, string | null, string | null];
 
 export interface Job {
   readonly name: string;
-  readonly group: 'forward' | 'backward' | 'rdfs' | 'owl';
+  readonly group: 'forward' | 'backward' | 'rdfs' | 'owl' | 'builtins';
   /** Paths under the shared data, or a generator. */
   readonly data: readonly string[] | (() => string);
   readonly rules?: () => string;
@@ -139,4 +140,13 @@ export const JOBS: readonly Job[] = [
       jena: reasoner === 'owl2-rl' ? [] : ['hybrid'],
     })),
   ),
+
+  ...['negation', 'fresh nodes', 'strings'].map((name): Job => ({
+    name: `${name}, 50,000 people`,
+    group: 'builtins',
+    mode: 'forward',
+    rules: () => rulesFile(name.replace(' ', '-')),
+    data: () => people(50_000),
+    jena: ['forwardRETE', 'forward'],
+  })),
 ];

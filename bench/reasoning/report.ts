@@ -39,7 +39,8 @@ export function report(rows: readonly Row[], peers: readonly Peer[]): string {
   const groups = [...new Set(rows.map(({ job }) => job.group))].map(
     (group) => [group, rows.filter(({ job }) => job.group === group)] as const,
   );
-  const means = [...groups, ['all', rows] as const].map(([name, members]) => [
+  const joins = rows.filter(({ job }) => job.group !== 'builtins');
+  const means = [...groups, ['all but builtins', joins] as const, ['all', rows] as const].map(([name, members]) => [
     name,
     ...others.map((peer) => mean(members, peer)),
   ]);

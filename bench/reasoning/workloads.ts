@@ -49,6 +49,20 @@ export function orders(count: number): string {
   );
 }
 
+/** People with names, most of them with an address and a parent. */
+export function people(count: number): string {
+  const random = randomNumbers();
+  return times(
+    count,
+    (index) =>
+      line(`p${index}`, TYPE, 'Person') +
+      line(`p${index}`, 'given', `"G${random(5000)}"`) +
+      line(`p${index}`, 'family', `"F${random(9000)}"`) +
+      (index % 3 === 0 ? '' : line(`p${index}`, 'email', `"p${index}@host${random(50)}.org"`)) +
+      (index < 100 ? '' : line(`p${index}`, 'parent', `p${random(index)}`)),
+  );
+}
+
 /** Rules that each pair one category with one region, and data in which each rule fires about once. */
 export function manyRules(count: number): { rules: string; data: string } {
   const side = Math.sqrt(count);
