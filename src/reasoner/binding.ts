@@ -207,7 +207,7 @@ export class Binding implements Surroundings {
       ...this.posits,
       this.hooks.update(() => this.stated(), []),
     ];
-    for (const source of sources) for (const triple of source) reasoning.set(triple, true);
+    for (const source of sources) reasoning.assertAll(source);
     this.seenVersion = data.version;
     if (this.handover) {
       const { solver, touched } = this.handover;

@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import type { Cursor } from '../graph/cursor.js';
+import { MemoryGraph } from '../graph/memory-graph.js';
 import { TableCursor } from '../graph/table-cursor.js';
 import type { TripleTable } from '../graph/triple-table.js';
 import { ClauseIndex } from '../lp/clause-index.js';
@@ -101,6 +102,18 @@ export class Reasoning implements ForwardHost {
     this.forward.restartCycles(dictionary.valueId(dictionary.intern(predicate)));
     if (asserted) store.assert(dictionary.intern(subject), dictionary.intern(predicate), dictionary.intern(object));
     else store.retract(dictionary.lookup(subject), dictionary.lookup(predicate), dictionary.lookup(object));
+  }
+
+  /** Asserts all of some triples, before the first `run`. */
+  assertAll(triples: Iterable<RDF.Quad>): void {
+    if (!(triples instanceof MemoryGraph)) {
+      for (const triple of triples) this.set(triple, true);
+      return;
+    }
+    const { table } = triples;
+    const own = (id: TermId): TermId => this.dictionary.translate(id, table.dictionary);
+    for (const all = new TableCursor().open(table, ANY, ANY, ANY); all.next();)
+      this.forward.store.assert(own(all.subject), own(all.predicate), own(all.object));
   }
 
   /** Takes up to so many steps, and says whether the forward rules are at rest. */

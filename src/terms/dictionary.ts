@@ -103,6 +103,13 @@ export class Dictionary {
     return this.probe(term, hash) || this.append(term, hash);
   }
 
+  /** As `intern` for a term of another dictionary, which has copied and hashed it already. */
+  translate(id: TermId, from: Dictionary): TermId {
+    const index = indexOf(id) - from.offset;
+    if (index < 0) return this.translate(id, from.parent!);
+    return this.probe(from.terms[index], from.hashes[index]) || this.append(from.terms[index], from.hashes[index]);
+  }
+
   functor(name: string, args: readonly TermId[]): TermId {
     const terms = args.map((arg) => this.term(arg));
     return this.adopt(functorValue(name, terms));
