@@ -288,6 +288,7 @@ export class ForwardEngine implements MatchSink {
     this.matchedRows = table.end - 1 - backlog;
     this.store.support.renumber(renumbered);
     this.firing.forgetRows();
+    this.network.detach();
     this.instances = new Map([...this.instances].map(([row, installations]) => [renumbered(row), installations]));
     for (const [row, installations] of this.instances) {
       for (const active of installations.flatMap(({ parts }) => parts)) active.origin = row;

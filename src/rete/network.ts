@@ -69,6 +69,11 @@ export class Network {
     }
   }
 
+  /** Lets go of the table's indexes, once it has replaced them. */
+  detach(): void {
+    for (const triggers of this.triggers.values()) for (const { end } of triggers) end?.detach();
+  }
+
   /** A tree of its own that finds all of a rule's matches. */
   wholeJoin(active: ActiveRule, estimate: Estimator): Node {
     const root = new Node(FORK);

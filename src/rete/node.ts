@@ -95,6 +95,12 @@ export class Node {
     return relation;
   }
 
+  /** Undoes `attach`, here and above. */
+  detach(): void {
+    this.indexes = this.relation = this.chains = undefined;
+    this.parent?.detach();
+  }
+
   /** A new child. It is shared with no one if it has no key, or if another has that. */
   add(kind: number, key = UNSHARED): Node {
     const child = new Node(kind);

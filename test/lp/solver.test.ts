@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { defineTest, GenericRuleReasoner, MemoryGraph, standardBuiltins, triple } from '../../src/index.js';
 import { functorValue } from '../../src/terms/format.js';
-import { add, ask, chain, reason, remove, ruleText } from '../support/reason.js';
+import { add, ask, chain, failure, reason, remove, ruleText } from '../support/reason.js';
 import { named, words } from '../support/words.js';
 
 /** Options with a builtin `seen` that passes, and the list of what it was called with. */
@@ -53,6 +53,15 @@ it('passes a triple along the edges of a transitive predicate, and asks for none
   // There are 20,100 paths.
   const inf = reason(rules, `${chain(200, 'sub')}, x is n0, y is n150`, { maxTriples: 1000 });
   expect([ask(inf, '* is n200'), ask(inf, '* is n100')]).toEqual([['x is n200', 'y is n200'], ['x is n100']]);
+});
+
+it('lists a recursive predicate from one table, and counts the answers of all predicates against one limit', () => {
+  const rules = `[(?a :above ?b) <- (?a :edge ?b)] [(?a :above ?c) <- (?a :edge ?b) (?b :above ?c)]
+    [(?b :below ?a) <- (?a :above ?b)]`;
+  const paths = (40 * 41) / 2;
+  const sizeUnder = (maxTriples) => reason(rules, chain(40, 'edge'), { maxTriples }).size;
+  expect(sizeUnder(2 * paths + 2)).toBe(40 + 2 * paths);
+  expect(() => sizeUnder(2 * paths - 1)).toThrow(failure('triple-limit'));
 });
 
 it('gives answers from an endless supply', () => {

@@ -43,6 +43,15 @@ it('stays right after the table is compacted', () => {
   expect(remove(inf, 'p is transitive').size).toBe(90);
 });
 
+it('takes back a cycle that negation founded before the table was compacted', () => {
+  const rules = '[(?x :p ?y) noValue(?y :q) -> (?x :r ?y)] [(?x :r ?y) -> (?y :r ?x)]';
+  const filler = many(3000, (index) => `x${index} other y`).join();
+  const inf = reason(rules, `${filler}, a p b, c p d`);
+  remove(inf.prepare(), filler).prepare();
+  expect(inferred(add(inf, 'b q e'))).toEqual(['c r d', 'd r c']);
+  expect(inferred(remove(inf, 'b q e, c p d'))).toEqual(['a r b', 'b r a']);
+});
+
 it('closes a transitive rule with a match for each path, not each pair of paths', () => {
   let matches = 0;
   const inf = reason(
