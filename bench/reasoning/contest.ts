@@ -12,6 +12,9 @@ export type Outcome = Result | 'cap' | 'failed';
 export type Outcomes = Partial<Record<Peer, Outcome>>;
 
 const CAP_SECONDS = 100;
+const TIMED_MS = 6000;
+const MOST_RUNS = 20;
+const MOST_PROCESSES = 3;
 /** How long one run of a peer may take, loading included. */
 export const capOf = (peer: Peer): number => (peer === 'eye' ? 30 : CAP_SECONDS);
 const ORACLE = join(shared, 'oracle/jena');
@@ -58,12 +61,22 @@ function spawnPeer(command: string, args: string[], seconds: number): Outcome {
   return 'failed';
 }
 
-/** One run shows how long a peer takes. It then gets the runs that fit in some seconds, so that its compiler warms up. */
+/**
+ * One run shows how long a peer takes. It then gets the runs that fit in some seconds, so that its compiler warms up.
+ * Short runs are spread over several processes, since all those of one may fall in a slow spell of the machine.
+ */
 function warmed(run: (runs: number, seconds: number) => Outcome, seconds = CAP_SECONDS): Outcome {
   const first = run(1, seconds);
   if (typeof first === 'string' || first.ms > 15_000) return first;
-  const again = run(Math.max(2, Math.min(20, Math.floor(6000 / first.ms))), 3 * CAP_SECONDS);
-  return typeof again === 'string' || again.ms > first.ms ? first : again;
+  const runs = Math.max(2, Math.min(MOST_RUNS, Math.floor(TIMED_MS / first.ms)));
+  let best = first;
+  for (let processes = 0, spent = 0; processes < MOST_PROCESSES && spent < TIMED_MS / 2; processes++) {
+    const again = run(runs, 3 * CAP_SECONDS);
+    if (typeof again === 'string') break;
+    spent += runs * again.ms;
+    if (again.ms < best.ms) best = again;
+  }
+  return best;
 }
 
 function runJena(job: Job, task: Task): Outcome {

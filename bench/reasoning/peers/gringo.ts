@@ -6,6 +6,16 @@ import { checksum, readAll, timed } from '../measure.js';
 import { type Result, type Task, termsOf } from './task.js';
 import { translate } from './translate.js';
 
+/** The best of the runs that fit in three seconds. A difference of single runs can be all noise. */
+function fastest(work: () => string): { ms: number; result: string } {
+  let best = timed(work);
+  for (let spent = best.ms; spent < 3000; spent += best.ms) {
+    const again = timed(work);
+    if (again.ms < best.ms) best = again;
+  }
+  return best;
+}
+
 /** Terms go to gringo as integers. Its time is that of a run with the rules less that of a run without. */
 export async function run(task: Task): Promise<Result> {
   const terms: RDF.Term[] = [];
@@ -27,8 +37,8 @@ export async function run(task: Task): Promise<Result> {
 
   const ground = (input: string): string =>
     execFileSync('gringo', ['--text'], { input, encoding: 'utf8', maxBuffer: 2 ** 29, timeout: 90_000 });
-  const loading = timed(() => ground(facts));
-  const { ms, result } = timed(() => ground(facts + rules));
+  const loading = fastest(() => ground(facts));
+  const { ms, result } = fastest(() => ground(facts + rules));
   const all = new MemoryGraph(
     Array.from(result.matchAll(/t\((\d+),(\d+),(\d+)\)/g), ([, s, p, o]) => triple(terms[+s], terms[+p], terms[+o])),
   );
