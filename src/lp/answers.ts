@@ -1,15 +1,14 @@
 import type { Cursor } from '../graph/cursor.js';
 import type { TableCursor } from '../graph/table-cursor.js';
-import { TripleSet } from '../graph/triple-set.js';
+import type { TripleSet } from '../graph/triple-set.js';
 import type { Budget } from '../program/budget.js';
 import { ANY, isLiteralId, shapeOf, type TermId } from '../terms/ids.js';
 import { Session } from './session.js';
 import type { Solver } from './solver.js';
-import type { Goal } from './tables.js';
+import { type Goal, NO_ANSWERS } from './tables.js';
 
 /** The answers that a query works out ahead grow with those that it has given, up to this many. */
 const LONGEST_BATCH = 4096;
-const NO_ANSWERS = new TripleSet();
 
 /** A goal's facts and then its answers: from a complete table if there is one, or else from a session, as they are read. */
 export class Answers implements Cursor {

@@ -1,12 +1,11 @@
 import { TableCursor } from '../graph/table-cursor.js';
-import { TripleSet } from '../graph/triple-set.js';
 import type { EncodedRule } from '../program/encoded-rule.js';
 import { type MatchStep, passes, termIn, valueIn } from '../program/plan.js';
 import { ANY, isLiteralId, type TermId } from '../terms/ids.js';
 import type { Procedure } from './clause-index.js';
 import type { ClausePlan, Instruction } from './clause-plan.js';
 import type { Session } from './session.js';
-import { Consumer, type Table } from './tables.js';
+import { Consumer, NO_ANSWERS, type Table } from './tables.js';
 
 // Where a subgoal's next triple comes from.
 const FACTS = 0;
@@ -16,8 +15,6 @@ const NOTHING = 3;
 
 /** A consumer that feeds its own table goes only so far into the new answers, lest it starve the others. */
 const READ_AHEAD = 3 * 256;
-
-const NO_ANSWERS = new TripleSet();
 
 /** A subgoal in progress. */
 class ChoicePoint {

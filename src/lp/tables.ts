@@ -7,6 +7,9 @@ import type { ClausePlan } from './clause-plan.js';
 /** Value ids, with `ANY` for what is asked. */
 export type Goal = readonly [TermId, TermId, TermId];
 
+/** Stands in until there is a table to read. Nothing is ever added to it. */
+export const NO_ANSWERS: TripleSet = new TripleSet();
+
 /** A clause that waits, at a subgoal, for the answers of a table that is not complete. */
 export class Consumer {
   /** How many integers of the table's answers it has had. */

@@ -1,5 +1,6 @@
 import {
   atom,
+  binds,
   boundBy,
   type Call,
   type EncodedRule,
@@ -87,7 +88,7 @@ function sideOf(start: Step, body: readonly Step[]): { steps: Set<Step>; key?: O
   const steps = new Set([start]);
   for (const step of steps) {
     for (const other of body.filter(isAtom))
-      if (boundBy(other).some((variable) => boundBy(step).includes(variable))) steps.add(other);
+      if (boundBy(other).some((variable) => binds(step, variable))) steps.add(other);
   }
   const known = new Set([...steps].flatMap(boundBy));
   const outside = new Set(body.filter((step) => isAtom(step) && !steps.has(step)).flatMap(boundBy));
