@@ -38,6 +38,11 @@ export interface Selection {
 const N_TRIPLES = 'application/n-triples';
 /** What the labels of the server's blank nodes start with here, so that a node is the same in all answers. */
 const BLANK_SCOPE = 'served';
+/**
+ * Keeps a request and its response for as long as the response's body. Node's `fetch` stops following the signal of a
+ * `Request` that has been garbage-collected, and ends the unread body of such a `Response` without an error.
+ */
+const exchanges = new WeakMap<ReadableStream, [Request, Response]>();
 
 /**
  * One graph of a Ponens server. A failed request throws a `PonensError` with the server's code.
@@ -130,7 +135,9 @@ export class PonensClient {
     for (const [name, value] of Object.entries(parameters)) if (value !== undefined) url.searchParams.set(name, value);
     if (asserted) url.searchParams.set('asserted', 'true');
     const send = this.#options.fetch ?? fetch;
-    const response = await send(new Request(url, { ...init, signal }));
+    const request = new Request(url, { ...init, signal });
+    const response = await send(request);
+    if (response.body) exchanges.set(response.body, [request, response]);
     if (response.ok) return response;
     const body: { error?: Failure } | undefined = await response.json().catch(() => undefined);
     throw body?.error?.code ? errorOf(body.error) : new PonensError('http-error', `${url} answered ${response.status}`);
@@ -156,16 +163,37 @@ function termOf(term: JsonTerm): RDF.Term {
   }
 }
 
-async function* changesIn(body: ReadableStream<BufferSource>): AsyncGenerator<GraphChange> {
+function changesIn(body: ReadableStream<BufferSource>): AsyncIterableIterator<GraphChange> {
+  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  const changes = readChanges(reader);
+  // A generator alone would not hang up if it is left before its first read, or while it waits.
+  const iterator: AsyncIterableIterator<GraphChange> = {
+    [Symbol.asyncIterator]: () => iterator,
+    next: () => changes.next(),
+    return: () => hangUp(reader).then(() => changes.return(undefined)),
+  };
+  return iterator;
+}
+
+async function* readChanges(reader: ReadableStreamDefaultReader<string>): AsyncGenerator<GraphChange> {
   let unfinished = '';
-  for await (const text of body.pipeThrough(new TextDecoderStream())) {
-    const lines = text.split('\n');
-    lines[0] = unfinished + lines[0];
-    unfinished = lines.pop()!;
-    for (const line of lines.filter((one) => one.startsWith('data: '))) {
-      const { added, deleted, error }: ChangeEvent & { error?: Failure } = JSON.parse(line.slice('data: '.length));
-      if (error) throw errorOf(error);
-      yield { added: await triplesIn(added.join('\n')), deleted: await triplesIn(deleted.join('\n')) };
+  try {
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      const lines = chunk.value.split('\n');
+      lines[0] = unfinished + lines[0];
+      unfinished = lines.pop()!;
+      for (const line of lines.filter((one) => one.startsWith('data: '))) {
+        const { added, deleted, error }: ChangeEvent & { error?: Failure } = JSON.parse(line.slice('data: '.length));
+        if (error) throw errorOf(error);
+        yield { added: await triplesIn(added.join('\n')), deleted: await triplesIn(deleted.join('\n')) };
+      }
     }
+  } finally {
+    await hangUp(reader);
   }
+}
+
+/** Cancelling fails only if the stream has failed already, which `read` reports. */
+function hangUp(reader: ReadableStreamDefaultReader<string>): Promise<void> {
+  return reader.cancel().catch(() => {});
 }
