@@ -1,11 +1,18 @@
 import { Store } from 'n3';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { defineAction, defineTest, GenericRuleReasoner, MemoryGraph, standardBuiltins } from '../../src/index.js';
 import { graphContract } from '../support/graph-contract.js';
 import { add, ask, chain, failure, inferred, reason, remove, ruleText } from '../support/reason.js';
 import { named, triples, words } from '../support/words.js';
 
 const COPY = '[copy: (?a :p ?b) -> (?a :q ?b)]';
+
+/** Makes each look at the clock take a millisecond, so that a test does not depend on the speed of the machine. */
+function tickingClock() {
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now++);
+  onTestFinished(() => clock.mockRestore());
+}
 
 graphContract('an InfGraph', () => reason(`${COPY} [(?a :s ?b) <- (?a :q ?b)]`));
 
@@ -100,6 +107,7 @@ describe('limits', () => {
   const ENDLESS = ['[up: (?x :n ?n) addOne(?n ?m) -> (?x :n ?m)]', '[up: (?x :n ?n) makeTemp(?t) -> (?t :n ?n)]'];
 
   it.each(['forward', 'backward', 'hybrid', 'materialize'])('stop endless rules in %s mode, and name them', (mode) => {
+    tickingClock();
     for (const rule of ENDLESS) {
       const inf = reason(rule, 'a n 1', { mode, maxTriples: 500 });
       expect(() => inf.size).toThrow(failure('triple-limit', /line 1.*rule "up"/));
@@ -127,6 +135,7 @@ describe('prepareAsync', () => {
   const counting = () => reason('[(?x :n ?n) lessThan(?n 60000) addOne(?n ?m) -> (?x :n ?m)]', 'a n 1');
 
   it('lets timers run, and reports progress', async () => {
+    tickingClock();
     const events = [];
     setTimeout(() => events.push('timer'));
     const inf = await counting().prepareAsync({ onProgress: ({ inferred }) => events.push(inferred) });
@@ -135,6 +144,7 @@ describe('prepareAsync', () => {
   });
 
   it('stops at a signal, after which a read finishes the work on the data as it is then', async () => {
+    tickingClock();
     const inf = counting();
     const controller = new AbortController();
     await expect(inf.prepareAsync({ signal: controller.signal, onProgress: () => controller.abort() })).rejects.toEqual(
