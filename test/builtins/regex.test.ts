@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { matchFrom, matchWhole } from '../../src/builtins/regex/matcher.js';
 import { Program } from '../../src/builtins/regex/program.js';
@@ -55,6 +56,19 @@ describe("Java's regular expressions", () => {
   it('gives up on a pattern that would run for ever, and says so', () => {
     expect(() => match('(a+)+\\1b', 'a'.repeat(60))).toThrow(expect.objectContaining({ code: 'regex-limit' }));
   });
+});
+
+it("captures what JavaScript's engine does where the two syntaxes agree, in short texts and long", () => {
+  const piece = fc
+    .tuple(fc.constantFrom('a', 'b', '.', '[ab]', '[^a]', '😀'), fc.constantFrom('', '*', '+', '?', '*?'), fc.boolean())
+    .map(([character, count, isGroup]) => (isGroup ? `(${character}${count})` : character + count));
+  const pattern = fc.array(piece, { minLength: 1, maxLength: 4 }).map((pieces) => pieces.join(''));
+  const stretch = fc.tuple(fc.constantFrom('a', 'b', 'ab', '😀'), fc.constantFrom(1, 1, 2, 30));
+  const text = fc.array(stretch, { maxLength: 3 }).map((parts) => parts.map(([part, n]) => part.repeat(n)).join(''));
+  const property = fc.property(pattern, text, (source, subject) => {
+    expect(matchWhole(new Program(source), subject)).toEqual(new RegExp(`^${source}$`, 'u').exec(subject)?.slice(1));
+  });
+  fc.assert(property, { seed: 4, numRuns: 5000 });
 });
 
 describe('the regex builtin', () => {

@@ -18,6 +18,7 @@ import {
   OPEN,
   type Program,
   REFERENCE,
+  RUN,
   SPLIT,
 } from './program.js';
 import { showPattern } from './scanner.js';
@@ -99,6 +100,9 @@ class Matcher {
             character !== undefined && instruction.character!(character) ? at + (character > 0xffff ? 2 : 1) : NOWHERE;
           break;
         }
+        case RUN:
+          at = this.afterRun(instruction, next, at, untried);
+          break;
         case ANCHOR:
           if (!instruction.anchor!(text, at)) at = NOWHERE;
           break;
@@ -160,6 +164,19 @@ class Matcher {
       if (keep === undefined) return NOWHERE;
       at = untried.pop()!;
       next = untried.pop()!;
+    }
+  }
+
+  /** Notes in `untried` each earlier end of the run from which the instruction `next` may succeed. */
+  private afterRun(run: Instruction, next: number, start: number, untried: number[]): number {
+    const { text } = this;
+    const { character: accepts, follower } = run;
+    for (let at = start; ; this.steps++) {
+      if (this.steps > STEPS_BEFORE_REMEMBERING && this.wasTried(run, at)) return NOWHERE;
+      const character = text.codePointAt(at);
+      if (character === undefined || !accepts!(character)) return at;
+      if (follower === undefined || follower(character)) untried.push(next, at, this.trail.length);
+      at += character > 0xffff ? 2 : 1;
     }
   }
 

@@ -21,6 +21,8 @@ export const ATOMIC = 10;
 export const AHEAD = 11;
 export const BEHIND = 12;
 export const END = 13;
+/** Takes all the characters that pass its test, and gives them back one by one should what follows fail. */
+export const RUN = 14;
 
 /** A group's registers, from its first. */
 export const GROUP = { opened: 0, start: 1, end: 2, size: 3 } as const;
@@ -36,6 +38,8 @@ export class Instruction {
   max = 0;
   flags = '';
   character?: CharacterTest = undefined;
+  /** For a run, the test that the character after it must pass, if that is known. */
+  follower?: CharacterTest = undefined;
   anchor?: Anchor = undefined;
   /**
    * For a choice whose outcome depends only on the position and on the rounds of the loops around it: those loops, and
@@ -67,6 +71,12 @@ export class Program {
     this.registerCount = parser.groupCount * GROUP.size;
     this.compile(expression, parser.hasReferences ? undefined : []);
     this.emit(END);
+    this.code.forEach((instruction, at) => {
+      if (instruction.op !== RUN) return;
+      let next = at + 1;
+      while (this.code[next].op === OPEN || this.code[next].op === CLOSE) next++;
+      if (this.code[next].op === CHARACTER) instruction.follower = this.code[next].character;
+    });
   }
 
   private emit(op: number, fields?: Partial<Instruction>): Instruction {
@@ -130,6 +140,8 @@ export class Program {
     if ((min === 0 && max === 1) || (body.kind === 'character' && min <= 1 && max === Infinity)) {
       // These need no counter.
       if (min === 1) this.compile(body, loops);
+      if (body.kind === 'character' && max === Infinity && !lazy)
+        return void this.choose(this.emit(RUN, { character: body.test }), loops);
       start = code.length;
       choice = this.choose(this.emit(SPLIT, { flipped: lazy }), loops);
     } else {
