@@ -47,7 +47,8 @@ export abstract class Caller implements BodyContext {
       const second = termIn(registers, inputs[inputs.length - 1]);
       if (areResources(first, second)) return onResources(first, second);
     }
-    if (memoKey === undefined) return this.invoke(rule, step, registers);
+    if (memoKey === undefined)
+      return step.testsAbsence ? this.isAbsent(rule, step, registers) : this.invoke(rule, step, registers);
 
     let memo = (this.memos ??= new WeakMap()).get(step);
     if (memo === undefined) this.memos.set(step, (memo = new Memo()));
@@ -59,6 +60,22 @@ export abstract class Caller implements BodyContext {
     const passed = this.invoke(rule, step, registers);
     memo.set(first, second, !passed ? FAILED : step.expected.length > 0 ? registers[base] : PASSED);
     return passed;
+  }
+
+  private isAbsent(rule: EncodedRule, { call, inputs }: CallStep, registers: Registers): boolean {
+    const { dictionary } = this.host;
+    this.rule = rule;
+    this.call = call;
+    const predicate = valueIn(registers, inputs[1], dictionary);
+    const object = inputs.length > 2 ? valueIn(registers, inputs[2], dictionary) : ANY;
+    try {
+      return !this.nextVisible(
+        this.read(valueIn(registers, inputs[0], dictionary), predicate, object),
+        predicate === ANY,
+      );
+    } catch (error) {
+      throw this.failure(error);
+    }
   }
 
   private invoke(rule: EncodedRule, step: CallStep, registers: Registers): boolean {
@@ -87,12 +104,12 @@ export abstract class Caller implements BodyContext {
 
   *find(subject?: RDF.Term, predicate?: RDF.Term, object?: RDF.Term): Iterable<RDF.Quad> {
     const cursor = this.lookFor(subject, predicate, object);
-    while (this.nextVisible(cursor, predicate))
+    while (this.nextVisible(cursor, !predicate))
       yield this.host.dictionary.triple(cursor.subject, cursor.predicate, cursor.object);
   }
 
   contains(subject?: RDF.Term, predicate?: RDF.Term, object?: RDF.Term): boolean {
-    return this.nextVisible(this.lookFor(subject, predicate, object), predicate);
+    return this.nextVisible(this.lookFor(subject, predicate, object), !predicate);
   }
 
   freshNode(): RDF.BlankNode {
@@ -162,8 +179,8 @@ export abstract class Caller implements BodyContext {
     return dictionary.valueId(position < 0 ? dictionary.intern(term) : this.givenIds[position]);
   }
 
-  private nextVisible(cursor: Cursor, predicate: RDF.Term | undefined): boolean {
-    const checks = (predicate ? 0 : PUBLIC_PREDICATE) | (this.rule.publicOnly ? PUBLIC_NODES : 0);
+  private nextVisible(cursor: Cursor, isAnyPredicate: boolean): boolean {
+    const checks = (isAnyPredicate ? PUBLIC_PREDICATE : 0) | (this.rule.publicOnly ? PUBLIC_NODES : 0);
     while (cursor.next()) {
       if (passes(checks, cursor.subject, cursor.predicate, cursor.object, this.host.dictionary)) return true;
     }

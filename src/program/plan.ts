@@ -31,6 +31,7 @@ export interface CallStep {
   /** For each output the value that it must have, or `ANY`. */
   readonly expected: readonly Operand[];
   readonly onResources?: ResourceTest;
+  readonly testsAbsence?: boolean;
   /** For a pure call whose result hangs on one or two registers and is at most one new term, those registers. */
   readonly memoKey?: readonly [Operand, Operand];
   readonly base: number;

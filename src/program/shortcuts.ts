@@ -2,7 +2,7 @@ import type { Builtin } from '../builtins/builtin.js';
 import { standardBuiltins } from '../builtins/standard.js';
 import { ANY, hashIds, isLiteralId, type TermId } from '../terms/ids.js';
 
-// Two ways to settle a call of a pure builtin without fetching its terms.
+// Ways to settle a call of a standard or a pure builtin without fetching its terms.
 
 /** The verdict on arguments that are all bound and no literals. A call with one argument gets it twice. */
 export type ResourceTest = (first: TermId, second: TermId) => boolean;
@@ -18,6 +18,11 @@ export function resourceTestFor(builtin: Builtin): ResourceTest | undefined {
   return standardBuiltins.get(builtin.name) === builtin && Object.hasOwn(RESOURCE_TESTS, builtin.name)
     ? RESOURCE_TESTS[builtin.name]
     : undefined;
+}
+
+/** Whether the call passes exactly if no triple matches its arguments. */
+export function testsAbsence(builtin: Builtin): boolean {
+  return builtin.name === 'noValue' && standardBuiltins.get(builtin.name) === builtin;
 }
 
 export function areResources(first: TermId, second: TermId): boolean {

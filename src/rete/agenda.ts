@@ -1,6 +1,7 @@
 import type { EncodedRule, Pattern } from '../program/encoded-rule.js';
 import { isGuarded, type Stratum, Turns } from '../program/strata.js';
 import { Heap } from './heap.js';
+import { SortedQueue } from './sorted-queue.js';
 import type { Token } from './tokens.js';
 
 /** What the agenda asks of the engine. */
@@ -9,6 +10,8 @@ export interface Referee {
   holds(pattern: Pattern): boolean;
   /** An order of one rule's tokens that does not depend on the order of the data. */
   compare(a: Token, b: Token): number;
+  /** A text that gives that order wherever it differs. */
+  sortKey(token: Token): string;
   /** Whether a token that has fired would fire otherwise, or not at all, if it were evaluated now. */
   isOverturned(token: Token): boolean;
   /** Takes back what a token concluded, and queues it again. */
@@ -54,8 +57,10 @@ class Queue implements Lane {
  */
 class Cycle implements Lane {
   waiting = false;
-  readonly tokens = new Set<Token>();
-  private readonly heaps = new Map<number, Heap<Token>>();
+  /** Each that has ever waited here, until the dead are many. */
+  private tokens: Token[] = [];
+  private deaths = 0;
+  private readonly queues = new Map<number, SortedQueue<Token>>();
   private turns: Turns | undefined;
   private lastRule = -1;
   private suspects: Token[] = [];
@@ -67,10 +72,20 @@ class Cycle implements Lane {
   ) {}
 
   push(token: Token): void {
+    const { referee } = this;
     const { id } = token.active.rule;
-    if (!this.heaps.has(id)) this.heaps.set(id, new Heap((a, b) => this.referee.compare(a, b)));
-    this.heaps.get(id)!.push(token);
-    this.tokens.add(token);
+    let queue = this.queues.get(id);
+    if (!queue)
+      this.queues.set(id, (queue = new SortedQueue(referee.compare.bind(referee), referee.sortKey.bind(referee))));
+    queue.push(token);
+    if (!token.onCycle) this.tokens.push(token);
+    token.onCycle = true;
+  }
+
+  noteDeath(): void {
+    if (++this.deaths * 2 < this.tokens.length) return;
+    this.tokens = this.tokens.filter(({ dead }) => !dead);
+    this.deaths = 0;
   }
 
   suspect(token: Token): void {
@@ -79,14 +94,14 @@ class Cycle implements Lane {
 
   pop(): Token | typeof AGAIN | undefined {
     const turns = (this.turns ??= new Turns(this.stratum, (pattern) => this.referee.holds(pattern)));
-    const overturned = this.suspects.splice(0).find((token) => !token.dead && this.referee.isOverturned(token));
+    const overturned = this.suspects.length > 0 ? this.firstOverturned() : undefined;
     if (overturned) {
       turns.learn(this.lastRule, overturned.active.rule.id);
       this.rewind();
       return AGAIN;
     }
     for (const id of turns.order) {
-      const token = this.heaps.get(id)?.pop();
+      const token = this.queues.get(id)?.pop();
       if (!token) continue;
       this.lastRule = id;
       return token;
@@ -100,8 +115,14 @@ class Cycle implements Lane {
     this.rewind();
   }
 
+  /** By the order of the rules, as the order in which suspects turn up depends on history. */
+  private firstOverturned(): Token | undefined {
+    const suspects = this.suspects.splice(0).sort((a, b) => a.active.rule.id - b.active.rule.id);
+    return suspects.find((token) => !token.dead && this.referee.isOverturned(token));
+  }
+
   private rewind(): void {
-    for (const token of this.tokens) this.referee.rewind(token);
+    for (const token of this.tokens) if (!token.dead) this.referee.rewind(token);
   }
 }
 
@@ -142,7 +163,7 @@ export class Agenda {
   }
 
   forget(token: Token): void {
-    if (this.takesTurns(token.active.rule)) (this.laneOf(token.active.rule) as Cycle).tokens.delete(token);
+    if (token.onCycle) (this.laneOf(token.active.rule) as Cycle).noteDeath();
   }
 
   pop(): Token | typeof AGAIN | undefined {

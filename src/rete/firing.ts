@@ -5,7 +5,15 @@ import { TableCursor } from '../graph/table-cursor.js';
 import { NO_ROW, type RowId } from '../graph/triple-table.js';
 import type { Budget } from '../program/budget.js';
 import { Caller } from '../program/calls.js';
-import { isAtom, isDestructive, type Pattern, type Step } from '../program/encoded-rule.js';
+import {
+  type Call,
+  isAtom,
+  isCall,
+  isDestructive,
+  type Operand,
+  type Pattern,
+  type Step,
+} from '../program/encoded-rule.js';
 import { termIn } from '../program/plan.js';
 import type { Stratum } from '../program/strata.js';
 import { termKey } from '../terms/format.js';
@@ -54,7 +62,7 @@ export class Firing extends Caller implements HeadContext, Referee {
     for (const token of this.tokens) {
       const { rule } = token.active;
       const waited = token.queued;
-      token.queued = false;
+      token.queued = token.onCycle = false;
       if (!historical && (old.takesTurns(rule) || this.agenda.takesTurns(rule))) this.rewind(token);
       else if (waited) this.agenda.push(token);
     }
@@ -98,6 +106,10 @@ export class Firing extends Caller implements HeadContext, Referee {
 
   compare(a: Token, b: Token): number {
     return this.compareIds(a.premises, b.premises) || this.compareIds(a.active.rule.captured, b.active.rule.captured);
+  }
+
+  sortKey({ premises }: Token): string {
+    return premises.length > 0 ? this.host.dictionary.term(premises[0]).value : '';
   }
 
   isOverturned(token: Token): boolean {
@@ -193,23 +205,24 @@ export class Firing extends Caller implements HeadContext, Referee {
       rule,
       plan.variables.map((operand) => termIn(registers, operand)),
     );
-    rule.head.forEach((step, index) => {
+    for (let index = 0; index < rule.head.length; index++) {
+      const step = rule.head[index];
       const operands = plan.head[index];
-      if (isAtom(step))
-        return this.conclude(
-          termIn(registers, operands[0]),
-          termIn(registers, operands[1]),
-          termIn(registers, operands[2]),
-        );
-      const args = this.prepare(rule, step, operands, registers);
-      try {
-        step.builtin.head!(args, this);
-      } catch (error) {
-        throw this.failure(error);
-      }
-    });
+      if (isCall(step)) this.act(step, operands, registers);
+      else
+        this.conclude(termIn(registers, operands[0]), termIn(registers, operands[1]), termIn(registers, operands[2]));
+    }
     token.conclusions = this.concluded.slice(0, this.concludedLength);
     if (isDestructive(rule)) this.destruct(token);
+  }
+
+  private act(call: Call, operands: readonly Operand[], registers: TermId[]): void {
+    const args = this.prepare(this.rule, call, operands, registers);
+    try {
+      call.builtin.head!(args, this);
+    } catch (error) {
+      throw this.failure(error);
+    }
   }
 
   /** A rule that takes triples out has used up its match. What it concluded stays, but for what it took out. */

@@ -1,6 +1,7 @@
 import type { RowId } from '../graph/rows.js';
 import { ANY, hashIds, indexOf, shapeOf, type TermId } from '../terms/ids.js';
 import type { ActiveRule } from './active-rule.js';
+import { HashChains } from './hash-chains.js';
 
 /** A match of the patterns of a rule that keeps its matches. */
 export class Token {
@@ -14,10 +15,10 @@ export class Token {
   registers: readonly TermId[] | undefined = undefined;
   /** The keys of the actions that it asked for. */
   actions: string[] | undefined = undefined;
-  /** The keys of the patterns that its builtins looked for. */
-  watches: number | number[] | undefined = undefined;
-  /** The next token with the same hash. */
-  next: Token | undefined = undefined;
+  /** Its latest entry in `Watches`, or 0. */
+  watch = 0;
+  /** Whether a cycle of the agenda lists it. */
+  onCycle = false;
 
   /**
    * @param premises The terms of the rows that matched, in the order of the rule's patterns.
@@ -33,32 +34,26 @@ export class Token {
 
 /** The living tokens, found by their premises. */
 export class TokenStore {
-  private readonly byHash = new Map<number, Token>();
+  private readonly byHash = new HashChains<Token>();
 
   add(token: Token): void {
-    const hash = hashOf(token.active, token.premises);
-    token.next = this.byHash.get(hash);
-    this.byHash.set(hash, token);
+    this.byHash.add(hashOf(token.active, token.premises), token);
   }
 
   /** Takes the token out, and returns it. */
   take(active: ActiveRule, premises: readonly TermId[]): Token | undefined {
-    const hash = hashOf(active, premises);
-    let previous: Token | undefined;
-    for (let token = this.byHash.get(hash); token; previous = token, token = token.next) {
+    const { byHash } = this;
+    for (let entry = byHash.first(hashOf(active, premises)); entry > 0; entry = byHash.next(entry)) {
+      const token = byHash.itemAt(entry);
       if (token.active !== active || token.premises.some((term, index) => term !== premises[index])) continue;
-      if (previous) previous.next = token.next;
-      else if (token.next) this.byHash.set(hash, token.next);
-      else this.byHash.delete(hash);
+      byHash.remove(entry);
       return token;
     }
     return undefined;
   }
 
-  *[Symbol.iterator](): Generator<Token> {
-    for (const first of this.byHash.values()) {
-      for (let token: Token | undefined = first; token; token = token.next) yield token;
-    }
+  [Symbol.iterator](): Iterator<Token> {
+    return this.byHash[Symbol.iterator]();
   }
 }
 
@@ -76,7 +71,7 @@ function bitOf(predicate: TermId): number {
 
 /** Which tokens looked for which patterns. */
 export class Watches {
-  private readonly byKey = new Map<number, Token | Set<Token>>();
+  private readonly byHash = new HashChains<Token>();
   /** Bit n is set if a pattern was seen whose constants are at the positions that are the bits of n. */
   private shapes = 0;
   /** The `bitOf` each pattern's predicate. */
@@ -89,34 +84,25 @@ export class Watches {
   add(token: Token, subject: TermId, predicate: TermId, object: TermId): void {
     this.shapes |= 1 << shapeOf(subject, predicate, object);
     this.predicates |= predicate === ANY ? -1 : bitOf(predicate);
-    const key = hashIds(subject, predicate, object);
-    const known = this.byKey.get(key);
-    if (known instanceof Set) known.add(token);
-    else this.byKey.set(key, known && known !== token ? new Set([known, token]) : token);
-    if (typeof token.watches === 'object') token.watches.push(key);
-    else token.watches = token.watches === undefined ? key : [token.watches, key];
+    token.watch = this.byHash.add(hashIds(subject, predicate, object), token, token.watch);
   }
 
   remove(token: Token): void {
-    const { watches } = token;
-    if (watches === undefined) return;
-    for (const key of typeof watches === 'number' ? [watches] : watches) {
-      const known = this.byKey.get(key);
-      if (known === token || (known instanceof Set && known.delete(token) && known.size === 0)) this.byKey.delete(key);
-    }
-    token.watches = undefined;
+    this.byHash.remove(token.watch);
+    token.watch = 0;
   }
 
-  /** Visits the tokens that may have looked for this triple of value ids. Keys are hashes, so a few did not. */
+  /**
+   * Visits the tokens that may have looked for this triple of value ids. Keys are hashes, so a few did not.
+   * `visit` must not add or remove watches.
+   */
   notify(subject: TermId, predicate: TermId, object: TermId, visit: (token: Token) => void): void {
     if (!(this.predicates & bitOf(predicate))) return;
+    const { byHash } = this;
     for (let shape = 0; shape < 8; shape++) {
       if (!(this.shapes & (1 << shape))) continue;
-      const known = this.byKey.get(
-        hashIds(shape & 1 ? subject : ANY, shape & 2 ? predicate : ANY, shape & 4 ? object : ANY),
-      );
-      if (known instanceof Set) for (const token of [...known]) visit(token);
-      else if (known) visit(known);
+      const hash = hashIds(shape & 1 ? subject : ANY, shape & 2 ? predicate : ANY, shape & 4 ? object : ANY);
+      for (let entry = byHash.first(hash); entry > 0; entry = byHash.next(entry)) visit(byHash.itemAt(entry));
     }
   }
 }

@@ -83,3 +83,17 @@ it('lets a backward guard see facts and earlier rules, but not itself', () => {
   );
   expect(ask(inf, '* id *')).toEqual([expect.stringMatching(/^a id _:/), 'b id own']);
 });
+
+it('gives hundreds of matches on a cycle their turns by name, in any order of the data and after updates', () => {
+  const rule =
+    '[(?x :next ?y) noValue(?x :is :taken) noValue(?y :is :taken) -> (?x :is :taken) (?y :is :taken) (?x :with ?y)]';
+  const link = (at) => `n${1000 + at} next n${1001 + at}`;
+  const links = (from, to) =>
+    Array.from({ length: to - from }, (_, at) => link(from + ((at * 7) % (to - from)))).join(', ');
+  const pairs = (from, to) =>
+    Array.from({ length: Math.ceil((to - from) / 2) }, (_, at) => link(from + 2 * at).replace('next', 'with'));
+  const inf = reason(rule, links(0, 300));
+  expect(ask(inf, '* with *')).toEqual(pairs(0, 300));
+  expect(ask(remove(inf, links(0, 201)), '* with *')).toEqual(pairs(201, 300));
+  expect(ask(add(inf, links(100, 201)), '* with *')).toEqual(pairs(100, 300));
+});
