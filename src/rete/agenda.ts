@@ -61,7 +61,7 @@ class Cycle implements Lane {
   private tokens: Token[] = [];
   private deaths = 0;
   private readonly queues = new Map<number, SortedQueue<Token>>();
-  private turns: Turns | undefined;
+  private turns: Turns | undefined = undefined;
   private lastRule = -1;
   private suspects: Token[] = [];
 

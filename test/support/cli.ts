@@ -16,6 +16,7 @@ const copy = join(
 );
 /** Without it, the launcher loads the command module by module. */
 const bundleCache = join(copy, 'dist/cli/bundle.cache');
+const tsconfigRaw = fs.readFileSync(join(root, 'tsconfig.json'), 'utf8');
 let isCurrent = false;
 
 /** Rewrites `target` if `source` has changed. Test files run side by side, so each file is replaced in one step. */
@@ -33,7 +34,7 @@ function refresh(source, target, convert = (text) => text) {
 /** A module that doesn't compile fails only the tests that load it. */
 function compile(text, sourcefile) {
   try {
-    return transformSync(text, { loader: 'ts', target: 'es2023', sourcefile }).code;
+    return transformSync(text, { loader: 'ts', target: 'es2023', sourcefile, tsconfigRaw }).code;
   } catch (error) {
     return `throw new SyntaxError(${JSON.stringify(error.message)});`;
   }

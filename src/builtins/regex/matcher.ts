@@ -64,7 +64,7 @@ class Matcher {
   /** Pairs of a register and its earlier value. */
   private readonly trail: number[] = [];
   /** A bit for each state of a choice at each position. */
-  private tried: Uint8Array | undefined;
+  private tried: Uint8Array | undefined = undefined;
   private steps = 0;
   private readonly maxSteps: number;
 
