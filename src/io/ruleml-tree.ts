@@ -61,7 +61,7 @@ export function parseXml(text: string, file: string | undefined): XmlElement {
     const element = { name: name.slice(name.indexOf(':') + 1), attributes, children: [], span };
     add(element);
     if (open.push(element) > MAX_DEPTH)
-      throw new PonensError('nesting-too-deep', `elements can nest at most ${MAX_DEPTH} deep`);
+      throw new PonensError('nesting-limit', `elements can nest at most ${MAX_DEPTH} deep`);
   });
   parser.on('closetag', () => void open.pop());
   parser.on('text', add);

@@ -110,7 +110,7 @@ function alternativesOf(condition: XmlElement): XmlElement[][] {
     const [times, nextTimes] = condition.name === 'and' ? [next.length, alternatives.length] : [1, 1];
     if (sizeOf(alternatives) * times + sizeOf(next) * nextTimes > MAX_ATOMS) {
       refuse(condition, {
-        code: 'body-too-large',
+        code: 'clause-limit',
         message: `a body can have at most ${MAX_ATOMS} atoms, with every <or> multiplied out`,
       });
     }

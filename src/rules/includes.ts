@@ -122,7 +122,7 @@ class Collector {
       };
     }
     if (this.chain.length > MAX_INCLUDE_DEPTH) {
-      return { code: 'nesting-too-deep', message: `includes can nest at most ${MAX_INCLUDE_DEPTH} deep` };
+      return { code: 'nesting-limit', message: `includes can nest at most ${MAX_INCLUDE_DEPTH} deep` };
     }
     if (!this.seenFiles.has(loaded.file)) {
       this.seenFiles.add(loaded.file);

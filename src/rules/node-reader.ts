@@ -75,7 +75,7 @@ export class NodeReader {
     const { text } = token;
     if (text.length > MAX_NUMBER_LENGTH) {
       const message = `a number can have at most ${MAX_NUMBER_LENGTH} characters, and this has ${text.length}`;
-      return this.source.error(token, { code: 'number-too-long', message });
+      return this.source.error(token, { code: 'number-limit', message });
     }
     const number = bareNumber(text);
     if (number) return number;

@@ -36,7 +36,7 @@ export class RuleReader {
       clause.type === 'rule' ? this.readRule(clause, clause.begin!) : this.readClause(clause),
     );
     if (body.length > MAX_BODY) {
-      this.source.error(first, { code: 'body-too-large', message: `a body can have at most ${MAX_BODY} clauses` });
+      this.source.error(first, { code: 'clause-limit', message: `a body can have at most ${MAX_BODY} clauses` });
     }
     const name = label?.text.slice(0, -1);
     const span = this.source.span(first, label);

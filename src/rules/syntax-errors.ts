@@ -25,7 +25,7 @@ export function foreignKeyword(word: string): Finding | undefined {
 export function reportSyntaxError(tokens: readonly Token[], at: number, tooDeep: boolean, source: Source): void {
   if (tooDeep) {
     const message = `rules and functors can nest at most ${MAX_NESTING} deep`;
-    return source.error(tokens[at], { code: 'nesting-too-deep', message });
+    return source.error(tokens[at], { code: 'nesting-limit', message });
   }
   const { parenthesis, arrow } = contextOf(tokens.slice(0, at));
   const token = tokens[at] as Token | undefined;

@@ -8,7 +8,7 @@ export async function driver<T>(loading: Promise<T>, database: string, packages:
     const { code } = cause as { code?: string };
     if (code !== 'ERR_MODULE_NOT_FOUND' && code !== 'MODULE_NOT_FOUND') throw cause;
     throw new PonensError(
-      'missing-driver',
+      'missing-dependency',
       `${database} needs a driver that is not installed: npm install ${packages}`,
       {
         cause,

@@ -111,7 +111,7 @@ describe('RuleML', () => {
     [imp(or(atom('q'), atom('r')), atom('p')), 'not-datalog at <or'],
     [fact(atom('p', '?x')), 'not-datalog at <var'],
     [imp(atom('r', '?x'), or(atom('p', '?x'), atom('q'))), 'not-datalog at <var'],
-    [imp(atom('r'), and(or(atom('p'), atom('q')).repeat(12))), 'body-too-large at <and'],
+    [imp(atom('r'), and(or(atom('p'), atom('q')).repeat(12))), 'clause-limit at <and'],
     ['<imp\n/>', 'bad-ruleml at <imp'],
     [fact('<atom><ind>a</ind></atom>'), 'bad-ruleml at <atom'],
     [fact(atom('p', '<ind/>')), 'bad-ruleml at <ind'],
@@ -130,7 +130,7 @@ describe('RuleML', () => {
     ['<rulebase>&nothing;</rulebase>', 'xml-syntax'],
     ['<!DOCTYPE rulebase [<!ENTITY e SYSTEM "other.xml">]><rulebase>&e;</rulebase>', 'xml-syntax'],
     [`<!DOCTYPE rulebase [<!ENTITY e0 "a">${nested}]><rulebase>&e12;</rulebase>`, 'entity-limit'],
-    ['<and>'.repeat(300), 'nesting-too-deep'],
+    ['<and>'.repeat(300), 'nesting-limit'],
     ['<RuleML><Assert/></RuleML>', 'not-ruleml'],
   ])('refuses the document %#', (text, code) =>
     expect(findings(text, {}, parseRuleML)).toMatchObject([{ code, line: 1 }]),

@@ -58,7 +58,7 @@ describe('including files', () => {
 
   it('stops a chain that never ends', () => {
     const endless = (file) => ({ file, text: `@include <${file}x>.` });
-    expect(findings('@include <x>.', { loader: endless })).toMatchObject([{ code: 'nesting-too-deep' }]);
+    expect(findings('@include <x>.', { loader: endless })).toMatchObject([{ code: 'nesting-limit' }]);
   });
 
   it('reports a missing file and a failing loader at the directive, with the other errors', () => {

@@ -59,9 +59,9 @@ const ERRORS = [
   [`[(?a\u00a0eg:p ?b) -> ${q}]`, 'invisible-character', '\u00a0', 'non-breaking space'],
   ['\u00a0', 'invisible-character', '\u00a0', 'non-breaking space'],
   [`[${p} → ${q}]`, 'typographic-sign', '→', '->'],
-  [`[${p} -> (?a eg:q ${'9'.repeat(1001)})]`, 'number-too-long', '9'.repeat(1001), '1000'],
-  [`[${p} -> (?a eg:q ${'f('.repeat(70)}${')'.repeat(70)})]`, 'nesting-too-deep', '(', '64'],
-  [`[${p} -> ${'[ => '.repeat(70)}${']'.repeat(71)}`, 'nesting-too-deep', '[', '64'],
+  [`[${p} -> (?a eg:q ${'9'.repeat(1001)})]`, 'number-limit', '9'.repeat(1001), '1000'],
+  [`[${p} -> (?a eg:q ${'f('.repeat(70)}${')'.repeat(70)})]`, 'nesting-limit', '(', '64'],
+  [`[${p} -> ${'[ => '.repeat(70)}${']'.repeat(71)}`, 'nesting-limit', '[', '64'],
 ];
 
 const WARNINGS = [
@@ -134,7 +134,7 @@ describe('one run', () => {
 
   it('refuses a body of more than 1,000 clauses', () => {
     expect(findings(`[${p.repeat(1000)} -> ]`)).toEqual([]);
-    expect(findings(`[${p.repeat(1001)} -> ]`)).toMatchObject([{ code: 'body-too-large' }]);
+    expect(findings(`[${p.repeat(1001)} -> ]`)).toMatchObject([{ code: 'clause-limit' }]);
   });
 });
 

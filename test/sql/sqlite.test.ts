@@ -112,7 +112,7 @@ it('says how to install a driver that is missing', async () => {
   const missing = Promise.reject(Object.assign(new Error('not found'), { code: 'ERR_MODULE_NOT_FOUND' }));
   const error = await failureOf(() => driver(missing, 'SQLite', 'better-sqlite3@12'));
   expect(error).toMatchObject({
-    code: 'missing-driver',
+    code: 'missing-dependency',
     message: expect.stringContaining('npm install better-sqlite3@12'),
   });
 });
