@@ -4,9 +4,10 @@ import type { Answer } from '../query/answer.js';
 import { collect } from '../query/pacer.js';
 import { type ResultFormat, resultText } from '../query/results.js';
 import { tableLines } from '../query/table.js';
+import { counted } from '../rules/diagnostics.js';
 import type { Prefixes } from '../terms/format.js';
 import { isStandardOutput, printsToTerminal } from './output.js';
-import { counted, usageError } from './report.js';
+import { usageError } from './report.js';
 
 export const RESULT_FORMATS = ['table', 'json', 'csv', 'tsv', 'xml'];
 

@@ -1,5 +1,6 @@
 import type { Progress } from '../reasoner/slices.js';
-import { CLEAR_LINE, counted } from './report.js';
+import { counted } from '../rules/diagnostics.js';
+import { CLEAR_LINE } from './report.js';
 
 /** A run that is shorter shows no bar. */
 const FIRST_AFTER_MS = 250;

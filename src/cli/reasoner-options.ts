@@ -4,13 +4,13 @@ import { readRules } from '../io/read-rules.js';
 import type { InfGraph } from '../reasoner/inf-graph.js';
 import type { ReasonerOptions } from '../reasoner/options.js';
 import type { GenericRuleReasoner } from '../reasoner/rule-reasoner.js';
-import { failure, formatDiagnostic } from '../rules/diagnostics.js';
+import { counted, failure, formatDiagnostic } from '../rules/diagnostics.js';
 import type { Diagnostic } from '../terms/errors.js';
 import { addDataOptions, type DataFlags, loadData, loadFiles, readOptions } from './data-options.js';
 import { type InstrumentFlags, profileAtExit } from './instruments.js';
 import { positiveInteger, positiveNumber, repeated } from './option-values.js';
 import { withProgressBar } from './progress.js';
-import { counted, hasTerminal, note, printDiagnostic, usageError } from './report.js';
+import { hasTerminal, note, printDiagnostic, usageError } from './report.js';
 import { addRuleOptions, modeOption, type RuleFlags, ruleOptions } from './rule-options.js';
 import { timed } from './stats.js';
 
@@ -54,11 +54,6 @@ export function addReasonerOptions(command: Command): Command {
 /** Whether the flags ask for any reasoning. */
 export function wantsReasoning(flags: ReasonerFlags): boolean {
   return [flags.rules, flags.reasoner, flags.tgc, flags.owlTranslation].some((flag) => flag !== undefined);
-}
-
-/** The reasoner that the flags describe, with the schema bound. `extra` holds options that the command itself sets. */
-export async function loadReasoner(flags: ReasonerFlags, extra: ReasonerOptions = {}): Promise<GenericRuleReasoner> {
-  return (await loadWithSchema(flags, extra)).reasoner;
 }
 
 /** The data under the reasoner. Without rules or a reasoner it has just the data and the schema. */

@@ -25,11 +25,6 @@ export function usageError(message: string, hint?: string): PonensError {
   return new PonensError('usage', message, { hint });
 }
 
-/** `1 rule`, `1,200 rules`. */
-export function counted(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** Tells the user what went wrong, and gives the exit status for it. */
 export function reportFailure(error: unknown): number {
   const known = error instanceof PonensError ? error : unexpected(error);

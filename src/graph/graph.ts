@@ -22,7 +22,8 @@ export interface Capabilities {
   readonly deleteAllowed: boolean;
 }
 
-const WRITABLE: Capabilities = Object.freeze({ addAllowed: true, deleteAllowed: true });
+export const WRITABLE: Capabilities = Object.freeze({ addAllowed: true, deleteAllowed: true });
+export const READ_ONLY: Capabilities = Object.freeze({ addAllowed: false, deleteAllowed: false });
 
 /**
  * A set of triples, and an RDF/JS `DatasetCore`. The graph part of an incoming quad is ignored.

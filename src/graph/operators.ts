@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import { Composition } from './composition.js';
-import type { Capabilities, Graph } from './graph.js';
+import { type Capabilities, type Graph, READ_ONLY } from './graph.js';
 import type { TermPattern } from './matches.js';
 import { MemoryGraph } from './memory-graph.js';
 
@@ -77,8 +77,6 @@ export class Difference extends Subset {
     }
   }
 }
-
-const READ_ONLY: Capabilities = Object.freeze({ addAllowed: false, deleteAllowed: false });
 
 /** A live view of a graph, or of the triples that pass `filter`, that refuses writes. */
 export class ReadOnlyGraph extends Subset {

@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types';
-import { type Diagnostic, formatPlace } from '../terms/errors.js';
+import { warnOnConsole } from '../rules/diagnostics.js';
+import type { Diagnostic } from '../terms/errors.js';
 import { BlankNode, literal, namedNode, randomLabel, Triple, variable } from '../terms/term.js';
 import type { RdfFormat } from './formats.js';
 
@@ -67,8 +68,6 @@ export class Document {
   }
 }
 
-export function warn({ file, onWarning }: ParseOptions, warning: Omit<Diagnostic, 'severity'>): void {
-  const diagnostic: Diagnostic = { severity: 'warning', file, ...warning };
-  if (onWarning) onWarning(diagnostic);
-  else console.warn(`warning: ${[formatPlace(diagnostic), diagnostic.message].filter(Boolean).join(': ')}`);
+export function warn({ file, onWarning = warnOnConsole }: ParseOptions, warning: Omit<Diagnostic, 'severity'>): void {
+  onWarning({ severity: 'warning', file, ...warning });
 }

@@ -7,7 +7,6 @@ export type RdfFormat = 'turtle' | 'n-triples' | 'n-quads' | 'trig' | 'n3' | 'rd
 export type OutputFormat = RdfFormat | 'rdf-xml-plain';
 
 interface Description {
-  readonly title: string;
   /** The first is the registered one. */
   readonly mediaTypes: readonly string[];
   readonly extensions: readonly string[];
@@ -16,20 +15,18 @@ interface Description {
 }
 
 const FORMATS: Readonly<Record<OutputFormat, Description>> = {
-  turtle: { title: 'Turtle', mediaTypes: ['text/turtle', 'application/x-turtle'], extensions: ['ttl', 'turtle'] },
-  'n-triples': { title: 'N-Triples', mediaTypes: ['application/n-triples'], extensions: ['nt', 'ntriples'] },
-  'n-quads': { title: 'N-Quads', mediaTypes: ['application/n-quads'], extensions: ['nq', 'nquads'] },
-  trig: { title: 'TriG', mediaTypes: ['application/trig'], extensions: ['trig'] },
-  n3: { title: 'N3', mediaTypes: ['text/n3'], extensions: ['n3'] },
+  turtle: { mediaTypes: ['text/turtle', 'application/x-turtle'], extensions: ['ttl', 'turtle'] },
+  'n-triples': { mediaTypes: ['application/n-triples'], extensions: ['nt', 'ntriples'] },
+  'n-quads': { mediaTypes: ['application/n-quads'], extensions: ['nq', 'nquads'] },
+  trig: { mediaTypes: ['application/trig'], extensions: ['trig'] },
+  n3: { mediaTypes: ['text/n3'], extensions: ['n3'] },
   'rdf-xml': {
-    title: 'RDF/XML',
     mediaTypes: ['application/rdf+xml', 'application/xml', 'text/xml'],
     extensions: ['rdf', 'rdfs', 'owl', 'xml', 'daml'],
     aliases: ['rdfxmlabbrev', 'rdfxmlabbreviated'],
   },
-  'rdf-xml-plain': { title: 'RDF/XML', mediaTypes: ['application/rdf+xml'], extensions: [] },
+  'rdf-xml-plain': { mediaTypes: ['application/rdf+xml'], extensions: [] },
   'json-ld': {
-    title: 'JSON-LD',
     mediaTypes: ['application/ld+json', 'application/json'],
     extensions: ['jsonld', 'json'],
   },
@@ -39,10 +36,6 @@ export const OUTPUT_FORMATS = Object.keys(FORMATS) as readonly OutputFormat[];
 
 function findFormat(test: (description: Description, format: OutputFormat) => boolean): OutputFormat | undefined {
   return OUTPUT_FORMATS.find((format) => test(FORMATS[format], format));
-}
-
-export function titleOf(format: OutputFormat): string {
-  return FORMATS[format].title;
 }
 
 export function mediaTypeOf(format: OutputFormat): string {

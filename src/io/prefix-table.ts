@@ -1,10 +1,9 @@
 import type { Prefixes } from '../terms/format.js';
-import { OWL_NS, RDF_NS, RDFS_NS, XSD_NS } from '../terms/namespaces.js';
+import { STANDARD_PREFIXES } from '../terms/namespaces.js';
 import { NAME_START, NOT_IN_IRI } from './term-syntax.js';
 
 /** A name that Turtle, XML and JSON-LD all allow. */
 const PREFIX_NAME = new RegExp(`^(?:[${NAME_START}](?:[${NAME_START}\\w.-]*[${NAME_START}\\w-])?)?$`);
-const WELL_KNOWN = Object.entries({ rdf: RDF_NS, rdfs: RDFS_NS, owl: OWL_NS, xsd: XSD_NS });
 
 /** The prefixes that a writer may use, and which of them it did. */
 export class PrefixTable {
@@ -15,7 +14,7 @@ export class PrefixTable {
   /** Takes the given prefixes and the well-known ones, as far as they are sound and `allowed`. */
   constructor(prefixes: Prefixes, allowed: (name: string, namespace: string) => boolean = () => true) {
     const namespaces = new Set<string>();
-    for (const [name, namespace] of [...prefixes, ...WELL_KNOWN]) {
+    for (const [name, namespace] of [...prefixes, ...STANDARD_PREFIXES]) {
       if (this.declared.has(name) || namespaces.has(namespace) || !PREFIX_NAME.test(name)) continue;
       if (!namespace.includes(':') || NOT_IN_IRI.test(namespace) || !allowed(name, namespace)) continue;
       this.declared.set(name, namespace);

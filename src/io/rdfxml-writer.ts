@@ -1,20 +1,18 @@
 import type * as RDF from '@rdfjs/types';
-import type { Prefixes } from '../terms/format.js';
+import { hex4, type Prefixes } from '../terms/format.js';
 import { IRI, isLiteralId, kindOf, type TermId } from '../terms/ids.js';
 import { RDF_NS } from '../terms/namespaces.js';
 import { XSD_STRING } from '../terms/term.js';
 import { Outline } from './outline.js';
 import { PrefixTable } from './prefix-table.js';
-import { checkWritable, hex4, NAME_START, safeLabel, unwritable } from './term-syntax.js';
+import { checkWritable, NAME_START, safeLabel, unwritable } from './term-syntax.js';
 import type { TripleList } from './triple-list.js';
-import { escapeXmlAttribute, escapeXmlText } from './xml-literal.js';
+import { escapeXmlAttribute, escapeXmlText, NOT_IN_XML } from './xml-literal.js';
 
 const STARTS_NAME = new RegExp(`[${NAME_START}_]`);
 const NAME_PART = `[\\u0300-\\u036F${NAME_START}\\w.\\u00B7\\u203F\\u2040-]`;
 const CONTINUES_NAME = new RegExp(NAME_PART);
 const LOCAL_NAME = new RegExp(`^[${NAME_START}_]${NAME_PART}*$`);
-// eslint-disable-next-line no-control-regex
-const NOT_IN_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/;
 
 /** Names that mean something else as an element, or that no prefix may stand for. */
 const RESERVED = new Set(

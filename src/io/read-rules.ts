@@ -7,6 +7,7 @@ import { RuleSet } from '../rules/rule-set.js';
 import { type Diagnostic, PonensError } from '../terms/errors.js';
 import { type Input, isRemote, nameOf, pathOf, remoteRefused } from './bytes.js';
 import { LIMITS } from './limits.js';
+import { percentDecoded } from './term-syntax.js';
 import { readText, readTextSync, type TextOptions } from './text.js';
 
 export interface RuleOptions extends Omit<ParseRulesOptions, 'file'>, Pick<TextOptions, 'allowRemote'> {}
@@ -93,7 +94,7 @@ class RuleFiles {
     if (from !== undefined && isRemote(from)) return this.remote(new URL(target, from).href);
     // Jena also takes `file:name.rules`, which is no URL.
     const path = /^file:\//i.test(target) ? pathOf(target)! : target.replace(/^file:/i, '');
-    const spellings = [path, decoded(path), path.replaceAll('\\', '/')];
+    const spellings = [path, percentDecoded(path), path.replaceAll('\\', '/')];
     const beside =
       isAbsolute(path) || from === undefined ? [] : spellings.map((spelling) => join(dirname(from), spelling));
     const file = [...beside, ...spellings].find((candidate) => existsSync(candidate));
@@ -137,14 +138,6 @@ class RuleFiles {
 function identity(path: string): string {
   try {
     return realpathSync(path);
-  } catch {
-    return path;
-  }
-}
-
-function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
   } catch {
     return path;
   }

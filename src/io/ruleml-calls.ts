@@ -1,8 +1,9 @@
 import type * as RDF from '@rdfjs/types';
 import { quoted } from '../rules/diagnostics.js';
+import { pattern } from '../rules/rule.js';
 import { XSD_NS } from '../terms/namespaces.js';
 import { XSD_STRING, literal, namedNode } from '../terms/term.js';
-import { type ClauseWriter, numberIn, pattern } from './ruleml-clauses.js';
+import { type ClauseWriter, numberIn } from './ruleml-clauses.js';
 import { type XmlElement, refuse } from './ruleml-tree.js';
 
 const TOKEN = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|-?\d+(?:\.\d+)?|[\p{L}_$][\p{L}\p{N}_$]*|\S/gu;

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Arguments, BodyContext } from '../builtins/builtin.js';
 import { standardBuiltins } from '../builtins/standard.js';
 import { MAX_NUMBER_LENGTH } from '../rules/node-reader.js';
-import type { BodyClause, Span, TriplePattern } from '../rules/rule.js';
+import { type BodyClause, pattern, type Span, type TriplePattern } from '../rules/rule.js';
 import { RDF_NS, XSD_NS } from '../terms/namespaces.js';
 import { literal, namedNode, variable } from '../terms/term.js';
 import { type XmlElement, elementsIn, malformed, refuse, textIn } from './ruleml-tree.js';
@@ -63,10 +63,6 @@ function skolemNode(terms: readonly RDF.Term[]): RDF.Term {
   const args: Arguments = [undefined, ...terms];
   standardBuiltins.get('makeSkolem')!.body!(args, {} as BodyContext);
   return args[0]!;
-}
-
-export function pattern(subject: RDF.Term, predicate: RDF.Term, object: RDF.Term, span: Span): TriplePattern {
-  return { kind: 'pattern', subject, predicate, object, span };
 }
 
 /** Turns the atoms of one rule into triple patterns. */

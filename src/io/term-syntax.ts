@@ -1,7 +1,8 @@
 import type * as RDF from '@rdfjs/types';
 import { PonensError } from '../terms/errors.js';
-import { formatTriple } from '../terms/format.js';
+import { formatTriple, hex4 } from '../terms/format.js';
 import { indexOf, IRI, kindOf, PRIVATE, TRIPLE_TERM } from '../terms/ids.js';
+import { XSD_NS } from '../terms/namespaces.js';
 import { XSD_STRING } from '../terms/term.js';
 import type { TripleList } from './triple-list.js';
 
@@ -19,8 +20,26 @@ export const NAME_START =
   'A-Za-z\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
   '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD';
 
-export function hex4(character: string): string {
-  return character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
+/** The spellings that Turtle reads back, without quotes, as the same literal. */
+const BARE = new Map([
+  [`${XSD_NS}integer`, /^[+-]?\d+$/],
+  [`${XSD_NS}decimal`, /^[+-]?\d+\.\d+$/],
+  [`${XSD_NS}double`, /^[+-]?\d+(?:\.\d+)?[eE][+-]?\d+$/],
+  [`${XSD_NS}boolean`, /^(?:true|false)$/],
+]);
+
+/** Whether Turtle can write the term as its lexical form alone. */
+export function isBare(term: RDF.Term): boolean {
+  return term.termType === 'Literal' && BARE.get(term.datatype.value)?.test(term.value) === true;
+}
+
+/** The text without its percent-encoding, or as it is if that is malformed. */
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
 }
 
 export function quoted(text: string): string {

@@ -5,7 +5,7 @@ import { PonensError } from '../terms/errors.js';
 import type { Syntax } from './detect-format.js';
 import type { Document, Parser } from './document.js';
 import { LIMITS, megabytes } from './limits.js';
-import { hex4 } from './term-syntax.js';
+import { lookAlikeIn } from './look-alikes.js';
 
 /** Node gives a CommonJS module's exports as its default; some bundlers give the default export itself. */
 const exported = <T>(module: { default: T }): T => module.default ?? (module as T);
@@ -16,12 +16,6 @@ const N3_FORMATS: Partial<Record<Syntax, string>> = { turtle: 'turtle', 'n-tripl
 /** How much of a document is kept in order to quote a faulty line. */
 const QUOTABLE_LENGTH = 1 << 20;
 const LONGEST_EXCERPT = 400;
-
-const LOOK_ALIKES: readonly (readonly [RegExp, string])[] = [
-  [/[\u2018\u2019\u201c\u201d\u201e]/, 'a curly quote (U+%); use a straight one'],
-  [/[\u00a0\u2007\u202f]/, 'a non-breaking space (U+%); use a plain one'],
-  [/[\u200b\ufeff]/, 'an invisible character (U+%); delete it'],
-];
 
 const ESCAPED_PAIR = /\\\\|\\u([dD][89abAB][\da-fA-F]{2})\\u([dD][c-fC-F][\da-fA-F]{2})/g;
 
@@ -149,11 +143,8 @@ export class TurtleParser implements Parser {
     const start = after + Math.max(excerpt.slice(after).search(/[^ \t]/), 0);
     const place = excerpt ? { line, start, end: start + text.length } : { line };
     const stoppedAt = text || excerpt.charAt(start);
-    for (const [pattern, what] of /^["'<]/.test(text) ? [] : LOOK_ALIKES) {
-      const found = pattern.exec(stoppedAt + excerpt.charAt(start + text.length))?.[0];
-      if (found)
-        return this.error('rdf-syntax', `unexpected ${what.replace('%', hex4(found)).replace(/^an? /, '')}`, place);
-    }
+    const lookAlike = /^["'<]/.test(text) ? undefined : lookAlikeIn(stoppedAt + excerpt.charAt(start + text.length));
+    if (lookAlike) return this.error('rdf-syntax', lookAlike.message, place, lookAlike.hint);
     return this.error('rdf-syntax', shown, place, this.lexerHint(text));
   }
 

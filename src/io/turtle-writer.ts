@@ -1,23 +1,14 @@
 import type * as RDF from '@rdfjs/types';
 import type { Prefixes } from '../terms/format.js';
 import { indexOf, type TermId } from '../terms/ids.js';
-import { XSD_NS } from '../terms/namespaces.js';
 import { Outline } from './outline.js';
 import { PrefixTable } from './prefix-table.js';
-import { checkWritable, NAME_START, termSyntax } from './term-syntax.js';
+import { checkWritable, isBare, NAME_START, termSyntax } from './term-syntax.js';
 import type { TripleList } from './triple-list.js';
 
 const LOCAL_NAME = new RegExp(`^(?:[${NAME_START}\\w](?:[${NAME_START}\\w.-]*[${NAME_START}\\w-])?)?$`);
 const INDENT = '    ';
 const LINE_WIDTH = 100;
-
-/** The spellings that Turtle reads back, without quotes, as the same literal. */
-const BARE = new Map([
-  [`${XSD_NS}integer`, /^[+-]?\d+$/],
-  [`${XSD_NS}decimal`, /^[+-]?\d+\.\d+$/],
-  [`${XSD_NS}double`, /^[+-]?\d+(?:\.\d+)?[eE][+-]?\d+$/],
-  [`${XSD_NS}boolean`, /^(?:true|false)$/],
-]);
 
 /** Turtle, a subject at a time, with the prefixes that it uses. */
 export function* turtleText(list: TripleList, prefixes: Prefixes): Generator<string> {
@@ -42,10 +33,7 @@ class TurtleWriter {
   constructor(list: TripleList, table: PrefixTable) {
     const { ids, dictionary } = list;
     const iri = (value: string): string => table.split(value, LOCAL_NAME)?.join(':') ?? `<${value}>`;
-    const syntax = (term: RDF.Term): string =>
-      term.termType === 'Literal' && BARE.get(term.datatype.value)?.test(term.value)
-        ? term.value
-        : termSyntax(term, iri);
+    const syntax = (term: RDF.Term): string => (isBare(term) ? term.value : termSyntax(term, iri));
     this.outline = new Outline(list);
     this.names = new Array<string>(dictionary.size);
     for (let at = 0; at < ids.length; at++) {

@@ -1,9 +1,8 @@
+import { NAME_START } from '../io/term-syntax.js';
 import { PonensError } from '../terms/errors.js';
 
-const START =
-  'A-Z_a-z\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
-  '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
-const NAME_START = new RegExp(`[${START}]`, 'u');
+const START = `${NAME_START}_\\u{10000}-\\u{EFFFF}`;
+const STARTS_NAME = new RegExp(`[${START}]`, 'u');
 const NAME_CHARACTER = new RegExp(`[\\u0300-\\u036F${START}.0-9\\u00B7\\u203F\\u2040-]`, 'u');
 
 /** Where the longest ending of `text` starts that is an XML name without a colon; its length if there is none. */
@@ -14,7 +13,7 @@ function nameStart(text: string): number {
     if (!NAME_CHARACTER.test(character)) break;
     at -= character.length;
     const inEscape = text[at - 1] === '%' || text[at - 2] === '%';
-    if (NAME_START.test(character) && !inEscape) start = at;
+    if (STARTS_NAME.test(character) && !inEscape) start = at;
   }
   return start;
 }

@@ -1,4 +1,4 @@
-import type { NamedNode, Term } from '@rdfjs/types';
+import type { BlankNode, NamedNode, Term } from '@rdfjs/types';
 import type { Graph } from '../graph/graph.js';
 import { ModelError } from '../model/errors.js';
 import { OWL, RDF, RDFS, XSD } from '../model/vocabulary.js';
@@ -26,7 +26,7 @@ const PROPERTY_TYPES: readonly Construct[] = [
 ];
 
 export const isNamed = (term: Term): boolean => term.termType === 'NamedNode';
-export const isResource = (term: Term): boolean => isNamed(term) || term.termType === 'BlankNode';
+export const isResource = (term: Term): term is NamedNode | BlankNode => isNamed(term) || term.termType === 'BlankNode';
 
 export function distinct<T extends Term>(terms: Iterable<T>): T[] {
   return [...new Map(Array.from(terms, (term) => [termKey(term), term])).values()];

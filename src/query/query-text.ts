@@ -1,4 +1,7 @@
+import { lookAlikeIn } from '../io/look-alikes.js';
+import { closest } from '../rules/spelling.js';
 import { PonensError } from '../terms/errors.js';
+import { hex4 } from '../terms/format.js';
 
 /** What a query may have. docs/queries.md states each. */
 export const QUERY_LIMITS = {
@@ -9,14 +12,6 @@ export const QUERY_LIMITS = {
   /** Characters of a number in RDQL. */
   numberLength: 1000,
 } as const;
-
-const LOOKALIKES: ReadonlyArray<readonly [RegExp, string, string]> = [
-  [/[\u201c-\u201f\u00ab\u00bb]/, 'a curly quote', 'a straight one: "'],
-  [/[\u2018-\u201b]/, 'a curly quote', "a straight one: '"],
-  [/[\u00a0\u2007\u202f]/, 'a non-breaking space', 'a plain space'],
-  [/[\u200b\ufeff]/, 'an invisible space', 'a plain space'],
-  [/[\u2010-\u2015\u2212]/, 'a dash', 'a hyphen: -'],
-];
 
 /** The text of a query, which can say where in it something is wrong. */
 export class QueryText {
@@ -43,15 +38,20 @@ export class QueryText {
 
   /** The error for a character that starts no token. Those that word processors put in are named. */
   strayCharacterAt(offset: number): PonensError {
-    const point = this.text.codePointAt(offset)!;
-    const character = String.fromCodePoint(point);
-    const code = `U+${point.toString(16).toUpperCase().padStart(4, '0')}`;
-    const [, name, fix] = LOOKALIKES.find(([pattern]) => pattern.test(character)) ?? [];
-    if (name) return this.errorAt(offset, 'query-syntax', `this is ${name} (${code})`, `use ${fix}`);
+    const character = String.fromCodePoint(this.text.codePointAt(offset)!);
+    const lookAlike = lookAlikeIn(character);
+    if (lookAlike) return this.errorAt(offset, 'query-syntax', lookAlike.message, lookAlike.hint);
     if (/["']/.test(character)) return this.errorAt(offset, 'query-syntax', 'this string is not closed');
     if (character === '<') return this.errorAt(offset, 'query-syntax', 'this IRI is not closed, or holds a space');
-    const shown = /[!-~]/.test(character) ? `"${character}"` : code;
+    const shown = /[!-~]/.test(character) ? `"${character}"` : `U+${hex4(character)}`;
     return this.errorAt(offset, 'query-syntax', `the character ${shown} is not expected here`);
+  }
+
+  /** @param declaration How this language would declare it. */
+  unknownPrefixAt(offset: number, name: string, known: Iterable<string>, declaration: string): PonensError {
+    const similar = closest(name, known);
+    const hint = `${similar ? `did you mean "${similar}"? Or declare` : 'declare'} it: ${declaration}`;
+    return this.errorAt(offset, 'unknown-prefix', `the prefix "${name}" is not declared`, hint, name.length);
   }
 
   tooDeepAt(offset: number): PonensError {

@@ -1,6 +1,5 @@
 import type * as RDF from '@rdfjs/types';
 import { type PrefixMap, withDefaultPrefixes } from '../rules/prefixes.js';
-import { closest } from '../rules/spelling.js';
 import { literal, namedNode } from '../terms/term.js';
 import type { QueryText } from './query-text.js';
 import type { Token } from './rdql-lexer.js';
@@ -29,9 +28,7 @@ export class RdqlTerms {
     if (type === 'iri' && !this.declared.has(name) && !BRACKETED.has(name)) return value;
     const namespace = this.prefixes.get(name);
     if (namespace !== undefined) return namespace + local;
-    const similar = closest(name, this.prefixes.keys());
-    const hint = `${similar ? `did you mean "${similar}"? Or declare` : 'declare'} it: USING ${name} FOR <...>`;
-    throw this.source.errorAt(offset, 'unknown-prefix', `the prefix "${name}" is not declared`, hint, name.length);
+    throw this.source.unknownPrefixAt(offset, name, this.prefixes.keys(), `USING ${name} FOR <...>`);
   }
 
   constant(syntax: TermSyntax): Value {

@@ -1,7 +1,9 @@
 import type * as RDF from '@rdfjs/types';
 import type { Row } from '../graph/join.js';
-import { hex4, safeLabel, termSyntax } from '../io/term-syntax.js';
+import { safeLabel, termSyntax } from '../io/term-syntax.js';
+import { NOT_IN_XML } from '../io/xml-literal.js';
 import { PonensError } from '../terms/errors.js';
+import { hex4 } from '../terms/format.js';
 import { XSD_STRING } from '../terms/term.js';
 import type { BooleanAnswer, RowsAnswer } from './answer.js';
 
@@ -16,8 +18,6 @@ interface ResultWriter {
 }
 
 const XML_START = '<?xml version="1.0"?>\n<sparql xmlns="http://www.w3.org/2005/sparql-results#">\n';
-// eslint-disable-next-line no-control-regex
-const NOT_IN_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]/u;
 const PARTS = ['subject', 'predicate', 'object'] as const;
 
 const WRITERS: Readonly<Record<ResultFormat, ResultWriter>> = {

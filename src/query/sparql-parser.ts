@@ -1,6 +1,5 @@
 import type * as RDF from '@rdfjs/types';
 import { type PrefixMap, withDefaultPrefixes } from '../rules/prefixes.js';
-import { closest } from '../rules/spelling.js';
 import { messageOf, PonensError } from '../terms/errors.js';
 import { QUERY_LIMITS, QueryText } from './query-text.js';
 import { type Operation, operationsIn, type Pattern } from './sparql-algebra.js';
@@ -130,10 +129,8 @@ function syntaxError(
   if ((found = /^unexpected character: .*? at offset: (\d+)/s.exec(message))) return source.strayCharacterAt(+found[1]);
   if ((found = /^Unknown prefix: (.*)/.exec(message))) {
     const name = found[1];
-    const similar = closest(name, prefixes.keys());
-    const hint = `${similar ? `did you mean "${similar}"? Or declare` : 'declare'} it: PREFIX ${name}: <...>`;
     const use = [...bare.matchAll(/(?<![\p{L}\p{N}_.:-])([\p{L}\p{N}_.-]*):/gu)].find((match) => match[1] === name);
-    return source.errorAt(use?.index ?? 0, 'unknown-prefix', `the prefix "${name}" is not declared`, hint, name.length);
+    return source.unknownPrefixAt(use?.index ?? 0, name, prefixes.keys(), `PREFIX ${name}: <...>`);
   }
   if (!message.startsWith('Parse error')) return new PonensError('query-syntax', message, { file, cause: error });
   if (!(found = /^Parse error on line (\d+)\n.*\n(-*)\^/.exec(message))) {

@@ -1,16 +1,8 @@
 import type * as RDF from '@rdfjs/types';
 import type { Row } from '../graph/join.js';
-import { hex4 } from '../io/term-syntax.js';
-import { formatTerm, type Prefixes } from '../terms/format.js';
-import { XSD_NS } from '../terms/namespaces.js';
+import { isBare } from '../io/term-syntax.js';
+import { formatTerm, hex4, type Prefixes } from '../terms/format.js';
 
-/** The literals that Turtle writes without quotes. */
-const BARE: ReadonlyMap<string, RegExp> = new Map([
-  [`${XSD_NS}integer`, /^[+-]?\d+$/],
-  [`${XSD_NS}decimal`, /^[+-]?\d*\.\d+$/],
-  [`${XSD_NS}double`, /^[+-]?(?:\d+\.\d*|\.?\d+)[eE][+-]?\d+$/],
-  [`${XSD_NS}boolean`, /^(?:true|false)$/],
-]);
 /** A longer cell sticks out, and doesn't widen its column. */
 const WIDEST = 100;
 
@@ -29,7 +21,7 @@ export function* tableLines(variables: readonly string[], rows: readonly Row[], 
 }
 
 function cellOf(term: RDF.Term, prefixes: Prefixes): string {
-  if (term.termType === 'Literal' && BARE.get(term.datatype.value)?.test(term.value)) return term.value;
+  if (isBare(term)) return term.value;
   // Control characters would be commands to the terminal.
   return formatTerm(term, prefixes).replace(/\p{Cc}/gu, (character) => `\\u${hex4(character)}`);
 }

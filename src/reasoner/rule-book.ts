@@ -3,7 +3,7 @@ import { standardBuiltins } from '../builtins/standard.js';
 import { usesGoal } from '../lp/clause-index.js';
 import { Encoder } from '../program/encoder.js';
 import { stratify } from '../program/strata.js';
-import { formatDiagnostic } from '../rules/diagnostics.js';
+import { formatDiagnostic, warnOnConsole } from '../rules/diagnostics.js';
 import { builtInRules } from '../rules/includes.js';
 import type { PrefixMap } from '../rules/prefixes.js';
 import { RuleSet } from '../rules/rule-set.js';
@@ -124,7 +124,6 @@ export function asRuleSet(
   throw new PonensError('bad-argument', 'the rules must be a RuleSet, an iterable of rules or their text', { hint });
 }
 
-function reportWarning(warning: Diagnostic, { onWarning }: ReasonerOptions): void {
-  if (onWarning) onWarning(warning);
-  else console.warn(formatDiagnostic(warning));
+function reportWarning(warning: Diagnostic, { onWarning = warnOnConsole }: ReasonerOptions): void {
+  onWarning(warning);
 }

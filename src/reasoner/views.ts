@@ -1,7 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import type { ChangeFeed } from '../graph/changes.js';
 import type { Cursor, IdSource } from '../graph/cursor.js';
-import { type Capabilities, Graph } from '../graph/graph.js';
+import { type Capabilities, Graph, READ_ONLY } from '../graph/graph.js';
 import { type Findable, Matches, openCursor, type TermPattern } from '../graph/matches.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import type { TermId } from '../terms/ids.js';
@@ -58,8 +58,6 @@ export class View implements Findable, IdSource {
     return false;
   }
 }
-
-const READ_ONLY: Capabilities = Object.freeze({ addAllowed: false, deleteAllowed: false });
 
 /** What the forward rules have concluded and the data does not say. */
 export class Deductions extends Graph {

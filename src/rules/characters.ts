@@ -1,3 +1,4 @@
+import { hex4 } from '../terms/format.js';
 import type { Finding } from './diagnostics.js';
 import type { Token } from './lexer.js';
 import { partOf } from './source.js';
@@ -50,8 +51,7 @@ export function findImpostor(tokens: readonly Token[]): { at: Token; finding: Fi
     for (const { pattern, code, name, hint } of IMPOSTORS) {
       const index = text.search(pattern);
       if (index < 0) continue;
-      const number = text.charCodeAt(index).toString(16).toUpperCase().padStart(4, '0');
-      const message = `${name} (U+${number}) is not rule syntax, and is read as part of a name`;
+      const message = `${name} (U+${hex4(text[index])}) is not rule syntax, and is read as part of a name`;
       return { at: partOf(token, index, 1), finding: { code, message, hint } };
     }
   }

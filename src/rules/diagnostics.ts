@@ -29,8 +29,9 @@ export function byPosition(a: Diagnostic, b: Diagnostic): number {
   return (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
 }
 
+/** `1 rule`, `1,200 rules`. */
 export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** A piece of the input, short enough for a message. */
@@ -74,6 +75,11 @@ export function formatDiagnostic(diagnostic: Diagnostic): string {
   }
   if (hint) lines.push(...`${margin} = ${hint}`.split('\n'));
   return lines.map((text) => text.replace(CONTROLS, '\ufffd')).join('\n');
+}
+
+/** Where a warning goes if the caller gives no `onWarning`. */
+export function warnOnConsole(warning: Diagnostic): void {
+  console.warn(formatDiagnostic(warning));
 }
 
 /** A line, cut down to the neighbourhood of a stretch if it is long, and the carets that go under that stretch. */

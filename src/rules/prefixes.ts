@@ -5,7 +5,7 @@ import { OWL_NS, RB_NS, RDFS_NS, RDF_NS, XSD_NS } from '../terms/namespaces.js';
 export type PrefixMap = Prefixes | Readonly<Record<string, string>>;
 
 /** The prefixes that rules can use without declaring them: Jena's. */
-export const DEFAULT_PREFIXES: ReadonlyMap<string, string> = new Map([
+const DEFAULT_PREFIXES: ReadonlyMap<string, string> = new Map([
   ['rdf', RDF_NS],
   ['rdfs', RDFS_NS],
   ['owl', OWL_NS],

@@ -79,10 +79,6 @@ export function printRule(rule: Rule, prefixes?: PrefixMap): string {
   return new Printer(prefixes).rule(rule, false);
 }
 
-export function printClause(clause: HeadClause, prefixes?: PrefixMap): string {
-  return new Printer(prefixes).clause(clause);
-}
-
 export function printNode(node: RuleNode, prefixes?: PrefixMap): string {
   return new Printer(prefixes).node(node);
 }

@@ -79,3 +79,7 @@ export function ruleLabel(rule: Rule): string {
   if (rule.name) return `rule "${rule.name}"`;
   return rule.span?.line === undefined ? 'an unnamed rule' : `the rule on line ${rule.span.line}`;
 }
+
+export function pattern(subject: RuleNode, predicate: RuleNode, object: RuleNode, span?: Span): TriplePattern {
+  return { kind: 'pattern', subject, predicate, object, span };
+}

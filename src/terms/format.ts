@@ -11,6 +11,11 @@ export function quote(text: string): string {
   return `"${text.replace(/["\\\n\r\t]/g, (character) => ESCAPES[character])}"`;
 }
 
+/** A character's code point in at least four hexadecimal digits. */
+export function hex4(character: string): string {
+  return character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
+}
+
 /** A term for people to read: N-Triples syntax, with IRIs shortened where a prefix fits. */
 export function formatTerm(term: RDF.Term, prefixes: Prefixes = []): string {
   switch (term.termType) {

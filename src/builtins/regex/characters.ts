@@ -46,7 +46,7 @@ export function tabulated(test: CharacterTest): CharacterTest {
 }
 
 /** @param members What would stand between the brackets of a JavaScript class. */
-export function nativeClass(members: string): CharacterTest {
+function nativeClass(members: string): CharacterTest {
   const pattern = new RegExp(`[${members}]`, 'u');
   return tabulated((code) => pattern.test(String.fromCodePoint(code)));
 }

@@ -2,11 +2,11 @@ import { type Command, Option } from 'commander';
 import { nameOf } from '../../io/bytes.js';
 import { readRules } from '../../io/read-rules.js';
 import { checkRules } from '../../rules/check.js';
-import { isError } from '../../rules/diagnostics.js';
+import { counted, isError } from '../../rules/diagnostics.js';
 import type { CheckMode } from '../../rules/runnable.js';
 import { type Diagnostic, PonensError } from '../../terms/errors.js';
 import { writeOutput } from '../output.js';
-import { counted, EXIT, exitStatusOf, printDiagnostic } from '../report.js';
+import { EXIT, exitStatusOf, printDiagnostic } from '../report.js';
 import { addRuleOptions, modeOption, type RuleFlags, ruleOptions } from '../rule-options.js';
 
 interface CheckFlags extends RuleFlags {

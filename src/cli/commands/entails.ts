@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
 import { readGraph } from '../../io/read.js';
 import { entails } from '../../reasoner/entails.js';
+import { counted } from '../../rules/diagnostics.js';
 import { formatTriple } from '../../terms/format.js';
 import { DATA_ARGUMENT, orStandardInput, readOptions } from '../data-options.js';
 import { addInstrumentOptions } from '../instruments.js';
 import { writeOutput } from '../output.js';
 import { addPrefixes, addReasonerOptions, loadInfGraph, type ReasonerFlags } from '../reasoner-options.js';
-import { counted, EXIT, note, usageError } from '../report.js';
+import { EXIT, note, usageError } from '../report.js';
 
 interface EntailsFlags extends ReasonerFlags {
   readonly conclusion: string;

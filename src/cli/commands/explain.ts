@@ -5,6 +5,7 @@ import type { Proof } from '../../explain/proof.js';
 import { whyNot } from '../../explain/why-not.js';
 import type { InfGraph } from '../../reasoner/inf-graph.js';
 import { VALIDATION_ON } from '../../reasoner/validation.js';
+import { counted } from '../../rules/diagnostics.js';
 import { parsePattern } from '../../rules/pattern.js';
 import { nodesOf, type RuleNode, variablesIn } from '../../rules/rule.js';
 import { functorValue } from '../../terms/format.js';
@@ -14,7 +15,7 @@ import { addInstrumentOptions } from '../instruments.js';
 import { positiveInteger } from '../option-values.js';
 import { writeOutput } from '../output.js';
 import { addReasonerOptions, loadRun, prepare, type ReasonerFlags } from '../reasoner-options.js';
-import { counted, EXIT, note, usageError } from '../report.js';
+import { EXIT, note, usageError } from '../report.js';
 
 interface ExplainFlags extends ReasonerFlags {
   readonly triple?: string;

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { Graph } from '../../graph/graph.js';
 import { formatOfPath, OUTPUT_FORMATS, type OutputFormat } from '../../io/formats.js';
 import { writeRdfChunks } from '../../io/write.js';
+import { counted } from '../../rules/diagnostics.js';
 import { parsePattern } from '../../rules/pattern.js';
 import { DATA_ARGUMENT, loadData, orStandardInput } from '../data-options.js';
 import { addInstrumentOptions } from '../instruments.js';
@@ -16,7 +17,7 @@ import {
   type Run,
   wantsReasoning,
 } from '../reasoner-options.js';
-import { counted, usageError } from '../report.js';
+import { usageError } from '../report.js';
 import { select } from '../selection.js';
 import { timed } from '../stats.js';
 

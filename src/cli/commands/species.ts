@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { inputFormatNamed } from '../../io/formats.js';
 import { checkSpecies, type Species } from '../../ontology/species/check.js';
-import { STANDARD_PREFIXES } from '../../ontology/species/vocabulary.js';
 import { formatTriple } from '../../terms/format.js';
+import { STANDARD_PREFIXES } from '../../terms/namespaces.js';
 import { DATA_ARGUMENT, type DataFlags, loadFiles, orStandardInput, readOptions } from '../data-options.js';
 import { absoluteIri, rdfFormat } from '../option-values.js';
 import { writeOutput } from '../output.js';

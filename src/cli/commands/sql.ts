@@ -7,8 +7,9 @@ import { nTriplesText } from '../../io/ntriples-writer.js';
 import { readRules } from '../../io/read-rules.js';
 import { readText } from '../../io/text.js';
 import { writeRdfChunks } from '../../io/write.js';
+import { counted } from '../../rules/diagnostics.js';
 import { withDefaultPrefixes } from '../../rules/prefixes.js';
-import type { Rule } from '../../rules/rule.js';
+import { pattern, type Rule } from '../../rules/rule.js';
 import { createViews } from '../../sql/create-views.js';
 import { checkGraph, openDatabase } from '../../sql/open.js';
 import { readBatches } from '../../sql/read-files.js';
@@ -25,7 +26,7 @@ import {
 } from '../option-values.js';
 import { checkOutput, isStandardOutput, writeOutput } from '../output.js';
 import type { ReasonerFlags } from '../reasoner-options.js';
-import { counted, note, printDiagnostic, usageError } from '../report.js';
+import { note, printDiagnostic, usageError } from '../report.js';
 import { addRuleOptions, ruleOptions } from '../rule-options.js';
 
 interface SqlFlags extends ReasonerFlags {
@@ -180,12 +181,7 @@ async function loadRules(flags: SqlFlags): Promise<[Rule[], RuleOptions]> {
   const rules = [...(flags.reasoner === undefined ? own : createReasoner(flags.reasoner).rules.concat(own))];
   if (flags.schema) {
     const schema = await loadFiles(flags.schema, flags, { ...readOptions(flags, 's'), blankScope: undefined });
-    const head = [...schema].map(({ subject, predicate, object }) => ({
-      kind: 'pattern' as const,
-      subject,
-      predicate,
-      object,
-    }));
+    const head = [...schema].map(({ subject, predicate, object }) => pattern(subject, predicate, object));
     rules.push({ kind: 'rule', name: 'schema', direction: 'forward', body: [], head });
   }
   const isKnown = ({ code, line, file }: { code: string; line?: number; file?: string }): boolean =>

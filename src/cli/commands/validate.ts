@@ -1,9 +1,10 @@
 import { type Command, Option } from 'commander';
+import { counted } from '../../rules/diagnostics.js';
 import { DATA_ARGUMENT, orStandardInput } from '../data-options.js';
 import { addInstrumentOptions } from '../instruments.js';
 import { writeOutput } from '../output.js';
 import { addReasonerOptions, loadInfGraph, type ReasonerFlags, wantsReasoning } from '../reasoner-options.js';
-import { counted, EXIT, usageError } from '../report.js';
+import { EXIT, usageError } from '../report.js';
 import { timed } from '../stats.js';
 
 interface ValidateFlags extends ReasonerFlags {

@@ -1,6 +1,7 @@
 import { Command, type Option } from 'commander';
 import { dirname, isAbsolute, join } from 'node:path';
 import { parseJson } from '../../io/json.js';
+import { lookAlikeIn } from '../../io/look-alikes.js';
 import { readText } from '../../io/text.js';
 import { closest } from '../../rules/spelling.js';
 import { pathOfName } from '../../server/app.js';
@@ -55,10 +56,9 @@ class ConfigReader {
     } catch (error) {
       if (!(error instanceof PonensError) || error.code.endsWith('-limit')) throw error;
       const { message, ...place } = error.diagnostics[0];
-      const isCurly = /[\u2018-\u201f]/.test(message);
       throw new PonensError('bad-config', message, {
         ...place,
-        hint: isCurly ? 'that is a curly quote; use "' : undefined,
+        hint: lookAlikeIn(message)?.hint,
       });
     }
   }

@@ -2,7 +2,7 @@ import type { Term } from '@rdfjs/types';
 import { OWL, RDF, RDFS } from '../../model/vocabulary.js';
 import { isNamed } from '../../ontology/language.js';
 import { printRule } from '../../rules/print.js';
-import type { Rule, TriplePattern } from '../../rules/rule.js';
+import { pattern, type Rule, type TriplePattern } from '../../rules/rule.js';
 import { termKey } from '../../terms/format.js';
 import { namedNode, variable } from '../../terms/term.js';
 import { restrictionsOn } from './classes.js';
@@ -18,12 +18,6 @@ const MOST_WAYS = 256;
 
 const [X, Y, Z] = ['x', 'y', 'z'].map(variable);
 
-const pattern = (subject: Term, predicate: Term, object: Term): TriplePattern => ({
-  kind: 'pattern',
-  subject,
-  predicate,
-  object,
-});
 const rule = (body: TriplePattern[], head: TriplePattern[]): Rule => ({
   kind: 'rule',
   direction: 'forward',

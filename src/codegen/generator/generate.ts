@@ -4,7 +4,7 @@ import { Graph } from '../../graph/graph.js';
 import { MemoryGraph } from '../../graph/memory-graph.js';
 import { OWL, RDF as RDF_TERMS, RDFS } from '../../model/vocabulary.js';
 import { parseRules } from '../../reasoner/parse-rules.js';
-import { formatDiagnostic } from '../../rules/diagnostics.js';
+import { warnOnConsole } from '../../rules/diagnostics.js';
 import { printRules } from '../../rules/print.js';
 import { RuleSet } from '../../rules/rule-set.js';
 import { obstaclesTo } from '../../rules/runnable.js';
@@ -36,8 +36,7 @@ const DEFINITION = namedNode('http://www.w3.org/2004/02/skos/core#definition');
 
 /** The source of a TypeScript module with a class for each class of an RDFS or OWL schema, and `createDatabase`. */
 export function generateClasses(schema: Iterable<RDF.Quad>, options: GenerateOptions = {}): string {
-  const { builtins = standardBuiltins, language = 'en' } = options;
-  const { onWarning = (warning) => console.warn(formatDiagnostic(warning)) } = options;
+  const { builtins = standardBuiltins, language = 'en', onWarning = warnOnConsole } = options;
   const graph = schema instanceof Graph ? schema : new MemoryGraph(schema);
   const terms = new SchemaTerms(graph, options.names ?? {});
   const iris = [...terms.classes.keys(), ...terms.properties.keys()];

@@ -1,3 +1,4 @@
+import { percentDecoded } from '../../io/term-syntax.js';
 import { PonensError } from '../../terms/errors.js';
 import type { Prefixes } from '../../terms/format.js';
 import { ROOT } from '../definition.js';
@@ -38,13 +39,7 @@ export function splitName(iri: string): [namespace: string, local: string] {
 
 /** The words of a text, joined in camel case. It never starts with two underscores. */
 function identifier(text: string): string {
-  let decoded = text;
-  try {
-    decoded = decodeURIComponent(text);
-  } catch {
-    // A stray percent sign separates words like any other sign.
-  }
-  const words = decoded.normalize('NFC').split(SEPARATORS).filter(Boolean);
+  const words = percentDecoded(text).normalize('NFC').split(SEPARATORS).filter(Boolean);
   const joined = words.map((word, at) => (at === 0 ? word : capitalized(word))).join('');
   return /^\p{ID_Start}/u.test(joined) ? joined : `_${joined.replace(/^_+/, '')}`;
 }

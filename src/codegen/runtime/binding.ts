@@ -6,7 +6,7 @@ import { parseRules } from '../../reasoner/parse-rules.js';
 import { GenericRuleReasoner } from '../../reasoner/rule-reasoner.js';
 import { VALIDATION_ON } from '../../reasoner/validation.js';
 import { RuleSet } from '../../rules/rule-set.js';
-import type { Rule } from '../../rules/rule.js';
+import { pattern, type Rule } from '../../rules/rule.js';
 import { PonensError } from '../../terms/errors.js';
 import { PRIVATE_NS } from '../../terms/namespaces.js';
 import { namedNode } from '../../terms/term.js';
@@ -39,12 +39,7 @@ const KEEP_VALIDATING: Rule = {
   direction: 'forward',
   body: [],
   head: [
-    {
-      kind: 'pattern',
-      subject: namedNode(`${PRIVATE_NS}database`),
-      predicate: VALIDATION_ON.predicate,
-      object: { termType: 'Functor', name: 'on', args: [] },
-    },
+    pattern(namedNode(`${PRIVATE_NS}database`), VALIDATION_ON.predicate, { termType: 'Functor', name: 'on', args: [] }),
   ],
 };
 

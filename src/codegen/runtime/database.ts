@@ -7,7 +7,7 @@ import type { ReadOptions } from '../../io/read.js';
 import type { WriteOptions } from '../../io/write.js';
 import { PrefixMapping } from '../../model/names.js';
 import { RDF as RDF_TERMS } from '../../model/vocabulary.js';
-import { distinct } from '../../ontology/language.js';
+import { distinct, isResource } from '../../ontology/language.js';
 import type { InfGraph } from '../../reasoner/inf-graph.js';
 import type { Report, ValidityReport } from '../../reasoner/validation.js';
 import { PonensError } from '../../terms/errors.js';
@@ -209,10 +209,6 @@ export class ObjectDatabase {
       hint: 'write it like http://example.org/bob, and pass text from elsewhere through encodeURIComponent',
     });
   }
-}
-
-function isResource(term: RDF.Term): term is ResourceTerm {
-  return term.termType === 'NamedNode' || term.termType === 'BlankNode';
 }
 
 function refuse(reports: readonly Report[]): void {

@@ -1,7 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import { OWL, RDF as RDF_TERMS } from '../../model/vocabulary.js';
 import { parseRules } from '../../reasoner/parse-rules.js';
-import type { Rule, TriplePattern } from '../../rules/rule.js';
+import { pattern, type Rule, type TriplePattern } from '../../rules/rule.js';
 import { namedNode, variable } from '../../terms/term.js';
 import { isDatatypeName } from '../datatypes.js';
 import { type ClassDefinition, type PropertyDefinition, ROOT, type SchemaDefinition } from '../definition.js';
@@ -19,12 +19,6 @@ export type PropertyInfo = PropertyDefinition & Accessor;
 
 const [X, Y] = [variable('x'), variable('y')];
 
-const pattern = (subject: RDF.Term, predicate: RDF.Term, object: RDF.Term): TriplePattern => ({
-  kind: 'pattern',
-  subject,
-  predicate,
-  object,
-});
 const rule = (name: string, from: TriplePattern, to: TriplePattern[]): Rule => ({
   kind: 'rule',
   name,

@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import { formatTerm, type Prefixes, termKey, tripleKey } from '../../terms/format.js';
+import { STANDARD_PREFIXES } from '../../terms/namespaces.js';
 import {
   BUILT_IN,
   DECLARATIONS,
@@ -7,7 +8,6 @@ import {
   isReserved,
   type Kind,
   permittedKinds,
-  STANDARD_PREFIXES,
   standardName,
 } from './vocabulary.js';
 
@@ -42,7 +42,7 @@ export const isBlank = (node: Node): boolean => node.term.termType === 'BlankNod
 export const named = (arcs: readonly Arc[], ...names: readonly string[]): Arc[] =>
   arcs.filter((arc) => names.includes(arc.predicate.name));
 
-export const withArticle = (kind: string): string => `${/^[aeiou]/i.test(kind) ? 'an' : 'a'} ${kind}`;
+const withArticle = (kind: string): string => `${/^[aeiou]/i.test(kind) ? 'an' : 'a'} ${kind}`;
 
 const ANONYMOUS: readonly Kind[] = ['anonymous individual', 'restriction', 'class expression', 'data range'];
 

@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types';
-import { OWL_NS, RDF_NS, RDFS_NS, XSD_NS } from '../../terms/namespaces.js';
+import { STANDARD_PREFIXES } from '../../terms/namespaces.js';
 
 /** What a node stands for in OWL's abstract syntax. Outside OWL Full, each node is of exactly one kind. */
 export type Kind =
@@ -17,8 +17,6 @@ export type Kind =
   | 'data range'
   | 'list'
   | 'AllDifferent node';
-
-export const STANDARD_PREFIXES = Object.entries({ rdf: RDF_NS, rdfs: RDFS_NS, owl: OWL_NS, xsd: XSD_NS });
 
 /** A term of the four standard namespaces as a prefixed name, such as `owl:Class`; for any other term, ''. */
 export function standardName(term: RDF.Term): string {

@@ -1,12 +1,10 @@
 import type * as RDF from '@rdfjs/types';
 import { netChange, type Write } from '../../graph/changes.js';
-import type { Capabilities } from '../../graph/graph.js';
+import { type Capabilities, READ_ONLY } from '../../graph/graph.js';
 import { MemoryGraph } from '../../graph/memory-graph.js';
 import type { PostgresDatabase } from './database.js';
 import type { PostgresGraph } from './graph.js';
 import type { PostgresReader } from './reader.js';
-
-const READ_ONLY: Capabilities = Object.freeze({ addAllowed: false, deleteAllowed: false });
 
 /** A PostgreSQL graph as a synchronous one: a copy in memory, whose changes `flush` writes back. */
 export class CopyInMemory extends MemoryGraph {

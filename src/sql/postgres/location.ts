@@ -1,3 +1,4 @@
+import { percentDecoded } from '../../io/term-syntax.js';
 import { PonensError } from '../../terms/errors.js';
 
 export function isPostgres(location: string): boolean {
@@ -25,7 +26,7 @@ export class Location {
     const { username, password, host, pathname, searchParams } = parsed;
     this.#url = url.trim();
     this.label = `postgres://${username && `${username}@`}${host.replace(/^no-host$/, '')}${pathname}`;
-    this.#secrets = [password, decoded(password), ...searchParams.getAll('password')].filter(Boolean);
+    this.#secrets = [password, percentDecoded(password), ...searchParams.getAll('password')].filter(Boolean);
   }
 
   get url(): string {
@@ -35,13 +36,5 @@ export class Location {
   /** The text without the password. */
   clean(text: string): string {
     return this.#secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
-  }
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
   }
 }

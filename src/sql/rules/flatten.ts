@@ -3,7 +3,7 @@ import type { Builtin } from '../../builtins/builtin.js';
 import type { BuiltinRegistry } from '../../builtins/registry.js';
 import { standardBuiltins } from '../../builtins/standard.js';
 import { parseRules } from '../../reasoner/parse-rules.js';
-import { formatDiagnostic } from '../../rules/diagnostics.js';
+import { warnOnConsole } from '../../rules/diagnostics.js';
 import {
   type BuiltinCall,
   type HeadClause,
@@ -89,8 +89,7 @@ const ANY = variable(' ');
 
 /** The rules as SQL is to run them, which is as the mode `materialize` does, without those that serve validation. */
 export function flatten(input: RuleInput, options: RuleOptions): FlatRule[] {
-  const { builtins = standardBuiltins, onWarning = (diagnostic) => console.warn(formatDiagnostic(diagnostic)) } =
-    options;
+  const { builtins = standardBuiltins, onWarning = warnOnConsole } = options;
   const parsed = typeof input === 'string' ? parseRules(input, { builtins }) : undefined;
   const flat: FlatRule[] = [];
   const warned = new Set<string>();

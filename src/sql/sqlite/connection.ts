@@ -7,7 +7,7 @@ import type { ConnectionOptions } from '../store/description.js';
 import { failureIn } from '../store/dialect.js';
 import { placeholders, type Program, type Result, type Row, type Statement, type Value } from '../store/program.js';
 
-export const IN_MEMORY = ':memory:';
+const IN_MEMORY = ':memory:';
 const CACHED_STATEMENTS = 500;
 const ROWS_AN_INSERT = 250;
 const NO_ROWS: readonly Row[] = [];

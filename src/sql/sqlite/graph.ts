@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types';
-import type { Capabilities, Graph } from '../../graph/graph.js';
+import { type Capabilities, type Graph, WRITABLE } from '../../graph/graph.js';
 import type { QueryHandler } from '../../graph/join.js';
 import type { Input } from '../../io/bytes.js';
 import type { ReadOptions } from '../../io/read.js';
@@ -22,8 +22,6 @@ import type { Program } from '../store/program.js';
 import type { SqliteConnection } from './connection.js';
 import { StoredPrefixes } from './prefixes.js';
 import { SqliteReader } from './reader.js';
-
-const WRITABLE: Capabilities = Object.freeze({ addAllowed: true, deleteAllowed: true });
 
 /**
  * The asserted triples of a graph in SQLite. Each write outside a transaction is durable when it returns, at the

@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import type { ChangeFeed } from '../../graph/changes.js';
-import { type Capabilities, Graph } from '../../graph/graph.js';
+import { type Capabilities, Graph, READ_ONLY } from '../../graph/graph.js';
 import { type QueryHandler, type Solution, solve } from '../../graph/join.js';
 import type { TermPattern } from '../../graph/matches.js';
 import { MemoryGraph } from '../../graph/memory-graph.js';
@@ -13,7 +13,6 @@ import type { StoredPrefixes } from './prefixes.js';
 
 const FIRST_PAGE = 32;
 const LONGEST_PAGE = 8192;
-const READ_ONLY: Capabilities = Object.freeze({ addAllowed: false, deleteAllowed: false });
 
 /** The triples of a graph in SQLite, to be read. `SqliteGraph` adds writing. */
 export class SqliteReader extends Graph implements QueryHandler {

@@ -38,7 +38,7 @@ export interface LayoutOptions {
   readonly propertyTables?: ReadonlyArray<string | RDF.NamedNode>;
 }
 
-export function propertyTablesOf({ propertyTables = [] }: LayoutOptions): string[] {
+function propertyTablesOf({ propertyTables = [] }: LayoutOptions): string[] {
   return [...new Set(propertyTables.map((predicate) => (typeof predicate === 'string' ? predicate : predicate.value)))];
 }
 
