@@ -1,4 +1,4 @@
-import { formatOfPath, OUTPUT_FORMATS, outputFormatNamed } from '../io/formats.js';
+import { OUTPUT_FORMATS, outputFormatNamed } from '../io/formats.js';
 import { writeRdfChunks } from '../io/write.js';
 import type { Answer } from '../query/answer.js';
 import { collect } from '../query/pacer.js';
@@ -6,7 +6,7 @@ import { type ResultFormat, resultText } from '../query/results.js';
 import { tableLines } from '../query/table.js';
 import { counted } from '../rules/diagnostics.js';
 import type { Prefixes } from '../terms/format.js';
-import { isStandardOutput, printsToTerminal } from './output.js';
+import { defaultFormat } from './output.js';
 import { usageError } from './report.js';
 
 export const RESULT_FORMATS = ['table', 'json', 'csv', 'tsv', 'xml'];
@@ -19,10 +19,7 @@ export function formatFor(type: Answer['type'], asked: string | undefined, outpu
     if (RESULT_FORMATS.includes(name)) return name;
     throw usageError(`for this query, --format must be one of ${RESULT_FORMATS.join(', ')}`);
   }
-  if (name === undefined) {
-    if (isStandardOutput(output)) return printsToTerminal() ? 'turtle' : 'n-triples';
-    return formatOfPath(output) ?? 'n-triples';
-  }
+  if (name === undefined) return defaultFormat(output);
   if (!['table', 'csv', 'tsv'].includes(name)) return outputFormatNamed(name);
   throw usageError(`this query gives triples, so --format must be one of ${OUTPUT_FORMATS.join(', ')}`);
 }

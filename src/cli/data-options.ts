@@ -18,11 +18,22 @@ export interface DataFlags {
 
 export const DATA_ARGUMENT = ['[data...]', 'RDF files in any format, gzipped or not; - is standard input'] as const;
 
+export const BASE_OPTION = [
+  '--base <iri>',
+  "what relative IRIs resolve against (default: each file's URL)",
+  absoluteIri,
+] as const;
+export const INPUT_FORMAT_OPTION = [
+  '--input-format <format>',
+  "the data's format, if neither extension nor content tells",
+  rdfFormat,
+] as const;
+
 export function addDataOptions(command: Command): Command {
   return command
     .optionsGroup('Data:')
-    .option('--input-format <format>', "the data's format, if neither extension nor content tells", rdfFormat)
-    .option('--base <iri>', "what relative IRIs resolve against (default: each file's URL)", absoluteIri)
+    .option(...INPUT_FORMAT_OPTION)
+    .option(...BASE_OPTION)
     .option('--imports', 'also read the ontologies that owl:imports names')
     .option('--allow-remote', 'fetch http(s) data, includes, imports and JSON-LD contexts')
     .option('--db <location>', 'take the data from an SQLite file or a postgres:// URL')
@@ -45,6 +56,18 @@ export function readOptions(flags: DataFlags, role: string): ReadOptions {
   };
 }
 
+/** How to read the data files, which alone `--input-format` is about. */
+export function dataReadOptions(flags: DataFlags): ReadOptions {
+  const format = flags.inputFormat === undefined ? undefined : inputFormatNamed(flags.inputFormat);
+  return { ...readOptions(flags, 'd'), format };
+}
+
+/** Throws if more than one of these inputs is standard input. */
+export function checkStandardInput(...inputs: ReadonlyArray<string | readonly string[] | undefined>): void {
+  if (inputs.flat().filter((path) => path === '-').length > 1)
+    throw usageError('standard input (-) can be read only once');
+}
+
 /** The paths or, if no data is named and standard input is not a terminal, `-`. */
 export function orStandardInput(paths: readonly string[], flags: DataFlags): readonly string[] {
   const isTaken = Object.entries(flags).some(([name, value]) => name !== 'output' && [value].flat().includes('-'));
@@ -62,8 +85,7 @@ export async function loadFiles(paths: readonly string[], flags: DataFlags, opti
 export async function loadData(paths: readonly string[], flags: DataFlags, { create = false } = {}): Promise<Graph> {
   if (flags.db === undefined) {
     if (flags.dbGraph !== undefined || flags.dbInferred) throw usageError('--db-graph and --db-inferred need --db');
-    const format = flags.inputFormat === undefined ? undefined : inputFormatNamed(flags.inputFormat);
-    return loadFiles(paths, flags, { ...readOptions(flags, 'd'), format });
+    return loadFiles(paths, flags, dataReadOptions(flags));
   }
   if (paths.length > 0 || flags.imports) {
     throw usageError(

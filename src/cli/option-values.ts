@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { type OutputFormat, outputFormatNamed, OUTPUT_FORMATS } from '../io/formats.js';
 
 // Commander's parsers for the values of options.
@@ -44,4 +44,9 @@ export function rdfFormat(name: string): OutputFormat {
   } catch {
     throw new InvalidArgumentError(`The formats are ${OUTPUT_FORMATS.join(', ')}.`);
   }
+}
+
+/** `--format` for a report, which is text unless another form is asked for. */
+export function reportFormat(report: string, ...others: string[]): Option {
+  return new Option('--format <format>', `how to print ${report}`).choices(['text', 'json', ...others]).default('text');
 }

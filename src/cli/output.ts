@@ -2,12 +2,15 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
 import { codeOf, fileError } from '../io/bytes.js';
+import { formatOfPath, type OutputFormat } from '../io/formats.js';
 import { randomLabel } from '../terms/term.js';
 
 type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 const STDOUT = 1;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+export const OUTPUT_OPTION = ['-o, --output <file>', 'write to this file, which appears whole or not at all'] as const;
 
 /** Fails now, not after a long run, if `writeOutput` could not write there. */
 export function checkOutput(path: string | undefined): void {
@@ -21,6 +24,12 @@ export function checkOutput(path: string | undefined): void {
   } catch (error) {
     throw fileError(error, 'write', path);
   }
+}
+
+/** The RDF format for an output that no flag has chosen one for. */
+export function defaultFormat(path: string | undefined): OutputFormat {
+  if (isStandardOutput(path)) return printsToTerminal() ? 'turtle' : 'n-triples';
+  return formatOfPath(path) ?? 'n-triples';
 }
 
 export function isStandardOutput(path: string | undefined): path is undefined | '-' | '/dev/stdout' {
@@ -51,7 +60,7 @@ function bytesOf(piece: string | Uint8Array): Uint8Array {
 }
 
 /** Whether standard output is a terminal. */
-export function printsToTerminal(): boolean {
+function printsToTerminal(): boolean {
   return isatty(STDOUT);
 }
 

@@ -6,11 +6,18 @@ import type { ReasonerOptions } from '../reasoner/options.js';
 import type { GenericRuleReasoner } from '../reasoner/rule-reasoner.js';
 import { counted, failure, formatDiagnostic } from '../rules/diagnostics.js';
 import type { Diagnostic } from '../terms/errors.js';
-import { addDataOptions, type DataFlags, loadData, loadFiles, readOptions } from './data-options.js';
+import {
+  addDataOptions,
+  checkStandardInput,
+  type DataFlags,
+  loadData,
+  loadFiles,
+  readOptions,
+} from './data-options.js';
 import { type InstrumentFlags, profileAtExit } from './instruments.js';
 import { positiveInteger, positiveNumber, repeated } from './option-values.js';
 import { withProgressBar } from './progress.js';
-import { hasTerminal, note, printDiagnostic, usageError } from './report.js';
+import { hasTerminal, note, printDiagnostic } from './report.js';
 import { addRuleOptions, modeOption, type RuleFlags, ruleOptions } from './rule-options.js';
 import { timed } from './stats.js';
 
@@ -72,9 +79,7 @@ export async function loadRun(
   flags: ReasonerFlags,
   extra: ReasonerOptions = {},
 ): Promise<Run> {
-  if ([paths, flags.rules, flags.schema].flat().filter((path) => path === '-').length > 1) {
-    throw usageError('standard input (-) can be read only once');
-  }
+  checkStandardInput(paths, flags.rules, flags.schema);
   const { reasoner, schema } = await loadWithSchema(flags, extra);
   const data = await timed(
     flags,

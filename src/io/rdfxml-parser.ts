@@ -1,9 +1,10 @@
 import type * as RDF from '@rdfjs/types';
 import { type IActiveTag, RdfXmlParser as LibraryParser } from 'rdfxml-streaming-parser';
 import { type SaxesAttributeNS, SaxesParser, type SaxesTagNS } from 'saxes';
+import { quoted } from '../rules/diagnostics.js';
 import { messageOf, PonensError } from '../terms/errors.js';
 import { OWL_NS, RDF_NS } from '../terms/namespaces.js';
-import type { Document, Parser } from './document.js';
+import { type Document, type Parser, warn } from './document.js';
 import { LIMITS, megabytes } from './limits.js';
 import { XmlEntities } from './xml-entities.js';
 import { XmlLiteral } from './xml-literal.js';
@@ -108,6 +109,7 @@ export class RdfXmlParser implements Parser {
   /** The text since the last tag, in all its pieces. */
   private text = '';
   private literal?: XmlLiteral;
+  private readonly oddParseTypes = new Set<string>();
   private depth = 0;
   private lengthRead = 0;
   private sinceTag = 0;
@@ -170,6 +172,7 @@ export class RdfXmlParser implements Parser {
     const attributes = tidied(tag);
     const parseType = attributes.find(({ uri, local }) => uri === RDF_NS && local === 'parseType');
     if (parseType && !STRUCTURED.has(parseType.value)) {
+      if (parseType.value !== 'Literal') this.warnOfParseType(parseType.value);
       parseType.value = 'Literal';
       this.literal = new XmlLiteral();
     }
@@ -177,6 +180,18 @@ export class RdfXmlParser implements Parser {
     this.grammar.open({
       ...tag,
       attributes: Object.fromEntries(attributes.map((attribute) => [attribute.name, attribute])),
+    });
+  }
+
+  private warnOfParseType(value: string): void {
+    if (this.oddParseTypes.has(value)) return;
+    this.oddParseTypes.add(value);
+    const meant = [...STRUCTURED].find((known) => value.toLowerCase().endsWith(known.toLowerCase()));
+    warn(this.document.options, {
+      code: 'unknown-parse-type',
+      message: `RDF/XML has no parseType ${quoted(value)}, so the content is read as one XML literal`,
+      line: this.xml.line,
+      hint: meant && `did you mean "${meant}"?`,
     });
   }
 

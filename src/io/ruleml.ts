@@ -19,7 +19,8 @@ export interface RuleMLOptions {
   readonly builtins?: Signatures;
 }
 
-const DEFAULT_BASE = 'urn:ponens:ruleml:';
+/** The namespace of the names of a document that has no base. */
+export const DEFAULT_BASE = 'urn:ponens:ruleml:';
 /** How many atoms the alternatives of one body may come to, once every `<or>` is multiplied out. */
 const MAX_ATOMS = 10_000;
 

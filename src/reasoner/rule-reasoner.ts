@@ -55,13 +55,13 @@ export class GenericRuleReasoner {
    */
   bindSchema(schema: Graph | Iterable<RDF.Quad>): GenericRuleReasoner {
     const graphs = [...(this.#schema ? [this.#schema.graph] : []), asGraph(schema)];
-    const derived = this.with({});
+    const derived = this.with();
     derived.#schema = new Schema(graphs);
     return derived;
   }
 
   /** A reasoner with the same rules and schema, and these options changed. */
-  with(options: ReasonerOptions): GenericRuleReasoner {
+  with(options: ReasonerOptions = {}): GenericRuleReasoner {
     const derived = new GenericRuleReasoner(this.rules, { ...this.options, ...options });
     derived.#schema = this.#schema;
     if (Object.keys(options).length === 0) derived.#book = this.#book;

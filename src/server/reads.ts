@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import type { Graph } from '../graph/graph.js';
+import { fitsRepeats } from '../graph/repeats.js';
 import { writeRdfChunks } from '../io/write.js';
 import type { Answer } from '../query/answer.js';
 import { parseQuery } from '../query/languages.js';
@@ -63,16 +64,9 @@ export class Reading {
     const { graph } = this;
     if (about !== undefined) return yield* describe(graph, [this.resource(about)]);
     if (pattern === undefined) return yield* graph.find();
-    const { subject, predicate, object } = this.pattern(pattern);
-    const agree = (a: RDF.Term, b: RDF.Term, x: RDF.Term, y: RDF.Term): boolean =>
-      a.termType !== 'Variable' || !a.equals(b) || x.equals(y);
-    for (const found of graph.find(subject, predicate, object)) {
-      const fits =
-        agree(subject, predicate, found.subject, found.predicate) &&
-        agree(subject, object, found.subject, found.object) &&
-        agree(predicate, object, found.predicate, found.object);
-      yield fits ? found : undefined;
-    }
+    const wanted = this.pattern(pattern);
+    for (const found of graph.find(wanted.subject, wanted.predicate, wanted.object))
+      yield fitsRepeats(wanted, found) ? found : undefined;
   }
 
   private pattern(text: string): RDF.Quad {

@@ -1,10 +1,11 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { nameOf } from '../../io/bytes.js';
 import { readRules } from '../../io/read-rules.js';
 import { checkRules } from '../../rules/check.js';
 import { counted, isError } from '../../rules/diagnostics.js';
 import type { CheckMode } from '../../rules/runnable.js';
 import { type Diagnostic, PonensError } from '../../terms/errors.js';
+import { reportFormat } from '../option-values.js';
 import { writeOutput } from '../output.js';
 import { EXIT, exitStatusOf, printDiagnostic } from '../report.js';
 import { addRuleOptions, modeOption, type RuleFlags, ruleOptions } from '../rule-options.js';
@@ -45,7 +46,7 @@ export function define(command: Command): void {
     .description('Report every error and likely mistake in rule files, without running them.')
     .argument('<rules...>', "rule files, in Jena's syntax or RuleML; - is standard input")
     .addOption(modeOption())
-    .addOption(new Option('--format <format>', 'how to print the findings').choices(['text', 'json']).default('text'));
+    .addOption(reportFormat('the findings'));
   addRuleOptions(command)
     .option('--allow-remote', 'fetch http(s) includes')
     .addHelpText('after', EXAMPLES)

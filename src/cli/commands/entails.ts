@@ -3,11 +3,11 @@ import { readGraph } from '../../io/read.js';
 import { entails } from '../../reasoner/entails.js';
 import { counted } from '../../rules/diagnostics.js';
 import { formatTriple } from '../../terms/format.js';
-import { DATA_ARGUMENT, orStandardInput, readOptions } from '../data-options.js';
+import { checkStandardInput, DATA_ARGUMENT, orStandardInput, readOptions } from '../data-options.js';
 import { addInstrumentOptions } from '../instruments.js';
 import { writeOutput } from '../output.js';
 import { addPrefixes, addReasonerOptions, loadInfGraph, type ReasonerFlags } from '../reasoner-options.js';
-import { EXIT, note, usageError } from '../report.js';
+import { EXIT, note } from '../report.js';
 
 interface EntailsFlags extends ReasonerFlags {
   readonly conclusion: string;
@@ -31,7 +31,7 @@ export function define(command: Command): void {
 }
 
 async function run(paths: string[], flags: EntailsFlags): Promise<void> {
-  if (flags.conclusion === '-' && paths.includes('-')) throw usageError('standard input (-) can be read only once');
+  checkStandardInput(flags.conclusion, paths, flags.rules, flags.schema);
   const conclusion = await readGraph(flags.conclusion, readOptions(flags, 'c'));
   const inf = await loadInfGraph(orStandardInput(paths, flags), flags);
   if (entails(inf, conclusion)) return writeOutput('entailed\n');

@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import { allProofs, explain } from '../../explain/explain.js';
 import type { Proof } from '../../explain/proof.js';
 import { whyNot } from '../../explain/why-not.js';
+import { fitsRepeats } from '../../graph/repeats.js';
 import type { InfGraph } from '../../reasoner/inf-graph.js';
 import { VALIDATION_ON } from '../../reasoner/validation.js';
 import { counted } from '../../rules/diagnostics.js';
@@ -12,7 +13,7 @@ import { functorValue } from '../../terms/format.js';
 import { Triple } from '../../terms/term.js';
 import { DATA_ARGUMENT, orStandardInput } from '../data-options.js';
 import { addInstrumentOptions } from '../instruments.js';
-import { positiveInteger } from '../option-values.js';
+import { positiveInteger, reportFormat } from '../option-values.js';
 import { writeOutput } from '../output.js';
 import { addReasonerOptions, loadRun, prepare, type ReasonerFlags } from '../reasoner-options.js';
 import { EXIT, note, usageError } from '../report.js';
@@ -44,7 +45,7 @@ export function define(command: Command): void {
     .option('--all', 'every proof, and not only a short one')
     .option('--limit <n>', 'the most proofs to print', positiveInteger, 20)
     .option('--depth <n>', 'how many levels to show (default: 30 of a proof, 3 of a why-not)', positiveInteger)
-    .addOption(new Option('--format <format>', 'how to print it').choices(['text', 'json', 'dot']).default('text'));
+    .addOption(reportFormat('it', 'dot'));
   addInstrumentOptions(addReasonerOptions(command)).addHelpText('after', EXAMPLES).action(run);
 }
 
@@ -69,9 +70,8 @@ function parseGoal(text: string, inf: InfGraph): RDF.Quad {
 
 function aboutTriple(inf: InfGraph, goal: RDF.Quad, flags: ExplainFlags): string {
   const { format, depth } = flags;
-  const terms = [goal.subject, goal.predicate, goal.object];
-  const isPattern = terms.some(({ termType }) => termType === 'Variable');
-  const proofs = firstOf(proofsOf(inf, isPattern ? matchesOf(inf, terms) : [goal], flags), flags);
+  const isPattern = [goal.subject, goal.predicate, goal.object].some(({ termType }) => termType === 'Variable');
+  const proofs = firstOf(proofsOf(inf, isPattern ? matchesOf(inf, goal) : [goal], flags), flags);
   if (proofs.length === 0) {
     process.exitCode = EXIT.negative;
     const answer = whyNot(inf, goal, { depth });
@@ -103,13 +103,9 @@ function aboutValidation(inf: InfGraph, flags: ExplainFlags): string {
   return [...sections, String(validity).split('\n').pop()].join('\n\n');
 }
 
-/** A variable that comes twice must be the same term. */
-function* matchesOf(inf: InfGraph, terms: readonly RDF.Term[]): Generator<RDF.Quad> {
-  const firsts = terms.map((term) => terms.findIndex((other) => other.equals(term)));
-  for (const triple of inf.find(terms[0], terms[1], terms[2])) {
-    const found = [triple.subject, triple.predicate, triple.object];
-    if (found.every((term, at) => terms[at].termType !== 'Variable' || term.equals(found[firsts[at]]))) yield triple;
-  }
+function* matchesOf(inf: InfGraph, pattern: RDF.Quad): Generator<RDF.Quad> {
+  for (const triple of inf.find(pattern.subject, pattern.predicate, pattern.object))
+    if (fitsRepeats(pattern, triple)) yield triple;
 }
 
 function* proofsOf(inf: InfGraph, triples: Iterable<RDF.Quad>, { all }: ExplainFlags): Generator<Proof> {

@@ -4,8 +4,8 @@ import { generateClasses } from '../../codegen/generator/generate.js';
 import { readRules } from '../../io/read-rules.js';
 import { failure } from '../../rules/diagnostics.js';
 import type { Diagnostic } from '../../terms/errors.js';
-import { type DataFlags, loadFiles, readOptions } from '../data-options.js';
-import { absoluteIri, repeated } from '../option-values.js';
+import { BASE_OPTION, type DataFlags, loadFiles, readOptions } from '../data-options.js';
+import { repeated } from '../option-values.js';
 import { checkOutput, writeOutput } from '../output.js';
 import { addPrefixes } from '../reasoner-options.js';
 import { printDiagnostic } from '../report.js';
@@ -28,7 +28,7 @@ export function define(command: Command): void {
     .option('--language <tag>', 'the preferred language of doc comments (default: en)');
   addRuleOptions(command)
     .option('--imports', 'also read the ontologies that owl:imports names')
-    .option('--base <iri>', "what relative IRIs resolve against (default: each file's URL)", absoluteIri)
+    .option(...BASE_OPTION)
     .option('--allow-remote', 'fetch http(s) schemas, includes, imports and JSON-LD contexts')
     .action(run);
 }

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import type { Graph } from '../../graph/graph.js';
-import { formatOfPath, OUTPUT_FORMATS, type OutputFormat } from '../../io/formats.js';
+import { OUTPUT_FORMATS, type OutputFormat } from '../../io/formats.js';
 import { writeRdfChunks } from '../../io/write.js';
 import { counted } from '../../rules/diagnostics.js';
 import { parsePattern } from '../../rules/pattern.js';
 import { DATA_ARGUMENT, loadData, orStandardInput } from '../data-options.js';
 import { addInstrumentOptions } from '../instruments.js';
 import { rdfFormat } from '../option-values.js';
-import { checkOutput, isStandardOutput, printsToTerminal, writeOutput } from '../output.js';
+import { checkOutput, defaultFormat, OUTPUT_OPTION, writeOutput } from '../output.js';
 import {
   addPrefixes,
   addReasonerOptions,
@@ -49,7 +49,7 @@ export function define(command: Command): void {
       `${OUTPUT_FORMATS.join(', ')} (default: by the output's extension, Turtle on a terminal, else N-Triples)`,
       rdfFormat,
     )
-    .option('-o, --output <file>', 'write to this file, which appears whole or not at all');
+    .option(...OUTPUT_OPTION);
   addInstrumentOptions(addReasonerOptions(command)).addHelpText('after', EXAMPLES).action(infer);
 }
 
@@ -87,9 +87,4 @@ async function load(paths: readonly string[], flags: InferFlags): Promise<Partia
   );
   addPrefixes(data, flags);
   return { data };
-}
-
-function defaultFormat(output: string | undefined): OutputFormat {
-  if (isStandardOutput(output)) return printsToTerminal() ? 'turtle' : 'n-triples';
-  return formatOfPath(output) ?? 'n-triples';
 }

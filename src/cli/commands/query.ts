@@ -10,9 +10,9 @@ import { CompiledRdql } from '../../query/rdql.js';
 import { PonensError } from '../../terms/errors.js';
 import type { Prefixes } from '../../terms/format.js';
 import { countOf, formatFor, printed, RESULT_FORMATS } from '../answers.js';
-import { DATA_ARGUMENT, orStandardInput } from '../data-options.js';
+import { checkStandardInput, DATA_ARGUMENT, orStandardInput } from '../data-options.js';
 import { addInstrumentOptions } from '../instruments.js';
-import { checkOutput, writeOutput } from '../output.js';
+import { checkOutput, OUTPUT_OPTION, writeOutput } from '../output.js';
 import { loadQueriedGraph } from '../queried-graph.js';
 import { addReasonerOptions, type ReasonerFlags } from '../reasoner-options.js';
 import { EXIT, printDiagnostic, usageError } from '../report.js';
@@ -45,13 +45,13 @@ export function define(command: Command): void {
     .option('--format <format>', `${RESULT_FORMATS.join(', ')} (default: table); for triples, an RDF format`)
     .option('--count', 'print only the number of solutions or triples')
     .option('--subgraph', 'print the triples that an RDQL query matches')
-    .option('-o, --output <file>', 'write to this file, which appears whole or not at all');
+    .option(...OUTPUT_OPTION);
   addInstrumentOptions(addReasonerOptions(command)).addHelpText('after', EXAMPLES).action(run);
 }
 
 async function run(given: string[], flags: QueryFlags): Promise<void> {
   checkOutput(flags.output);
-  if (flags.query === '-' && given.includes('-')) throw usageError('standard input (-) can be read only once');
+  checkStandardInput(flags.query, given, flags.rules, flags.schema);
   const file = QUERY_START.test(flags.query) && !existsSync(flags.query) ? undefined : flags.query;
   const text = file === undefined ? flags.query : await readText(file, { onWarning: printDiagnostic });
   const baseIri = flags.base ?? pathToFileURL(file ?? './').href;

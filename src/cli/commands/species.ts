@@ -1,10 +1,17 @@
 import { type Command, Option } from 'commander';
-import { inputFormatNamed } from '../../io/formats.js';
 import { checkSpecies, type Species } from '../../ontology/species/check.js';
 import { formatTriple } from '../../terms/format.js';
 import { STANDARD_PREFIXES } from '../../terms/namespaces.js';
-import { DATA_ARGUMENT, type DataFlags, loadFiles, orStandardInput, readOptions } from '../data-options.js';
-import { absoluteIri, rdfFormat } from '../option-values.js';
+import {
+  BASE_OPTION,
+  DATA_ARGUMENT,
+  type DataFlags,
+  dataReadOptions,
+  INPUT_FORMAT_OPTION,
+  loadFiles,
+  orStandardInput,
+} from '../data-options.js';
+import { reportFormat } from '../option-values.js';
 import { writeOutput } from '../output.js';
 import { EXIT, usageError } from '../report.js';
 
@@ -20,22 +27,21 @@ const REASONS_SHOWN = 10;
 export function define(command: Command): void {
   command
     .argument(...DATA_ARGUMENT)
-    .addOption(new Option('--format <format>', 'how to print the verdict').choices(['text', 'json']).default('text'))
+    .addOption(reportFormat('the verdict'))
     .addOption(new Option('--require <species>', 'exit with 1 if it is beyond this one').choices(['Lite', 'DL']))
     .option('--all', `print every reason, not just ${REASONS_SHOWN}`)
     .option('--imports', 'judge the files with all that they import', true)
     .option('--no-imports', 'judge the files alone')
     .option('--allow-remote', 'fetch http(s) data, imports and JSON-LD contexts')
-    .option('--input-format <format>', "the data's format, if neither extension nor content tells", rdfFormat)
-    .option('--base <iri>', "what relative IRIs resolve against (default: each file's URL)", absoluteIri)
+    .option(...INPUT_FORMAT_OPTION)
+    .option(...BASE_OPTION)
     .action(run);
 }
 
 async function run(given: string[], flags: Flags): Promise<void> {
   const paths = orStandardInput(given, flags);
   if (paths.length === 0) throw usageError('name the ontology file to check');
-  const format = flags.inputFormat === undefined ? undefined : inputFormatNamed(flags.inputFormat);
-  const graph = await loadFiles(paths, flags, { ...readOptions(flags, 'd'), format });
+  const graph = await loadFiles(paths, flags, dataReadOptions(flags));
   const report = checkSpecies(graph);
   const { species } = report;
   const rank = SPECIES.indexOf(species);

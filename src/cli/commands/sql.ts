@@ -1,7 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import type { Command } from 'commander';
 import { MemoryGraph } from '../../graph/memory-graph.js';
-import { formatOfPath, inputFormatNamed, OUTPUT_FORMATS, type OutputFormat } from '../../io/formats.js';
+import { OUTPUT_FORMATS, type OutputFormat } from '../../io/formats.js';
 import { parseJson } from '../../io/json.js';
 import { nTriplesText } from '../../io/ntriples-writer.js';
 import { readRules } from '../../io/read-rules.js';
@@ -15,16 +15,17 @@ import { checkGraph, openDatabase } from '../../sql/open.js';
 import { readBatches } from '../../sql/read-files.js';
 import type { RuleOptions } from '../../sql/rules/flatten.js';
 import type { Mapping } from '../../sql/rules/mapping.js';
-import { DATA_ARGUMENT, loadFiles, orStandardInput, readOptions } from '../data-options.js';
 import {
-  absoluteIri,
-  positiveInteger,
-  positiveNumber,
-  prefixDeclaration,
-  rdfFormat,
-  repeated,
-} from '../option-values.js';
-import { checkOutput, isStandardOutput, writeOutput } from '../output.js';
+  BASE_OPTION,
+  DATA_ARGUMENT,
+  dataReadOptions,
+  INPUT_FORMAT_OPTION,
+  loadFiles,
+  orStandardInput,
+  readOptions,
+} from '../data-options.js';
+import { positiveInteger, positiveNumber, prefixDeclaration, rdfFormat, repeated } from '../option-values.js';
+import { checkOutput, defaultFormat, isStandardOutput, OUTPUT_OPTION, writeOutput } from '../output.js';
 import type { ReasonerFlags } from '../reasoner-options.js';
 import { note, printDiagnostic, usageError } from '../report.js';
 import { addRuleOptions, ruleOptions } from '../rule-options.js';
@@ -79,8 +80,8 @@ export function define(command: Command): void {
 
   subcommand('load', 'add RDF files to a graph, all or nothing; makes the store if there is none')
     .argument(...DATA_ARGUMENT)
-    .option('--input-format <format>', "the data's format, if neither extension nor content tells", rdfFormat)
-    .option('--base <iri>', "what relative IRIs resolve against (default: each file's URL)", absoluteIri)
+    .option(...INPUT_FORMAT_OPTION)
+    .option(...BASE_OPTION)
     .option('--allow-remote', 'fetch http(s) data and JSON-LD contexts')
     .option('--prefix <name=iri>', 'declare a prefix, and store it (repeatable)', prefixDeclaration)
     .option(
@@ -108,7 +109,7 @@ export function define(command: Command): void {
       `${OUTPUT_FORMATS.join(', ')}; all but N-Triples need the triples in memory`,
       rdfFormat,
     )
-    .option('-o, --output <file>', 'write to this file, which appears whole or not at all')
+    .option(...OUTPUT_OPTION)
     .action(dump);
   withRules(subcommand('views', 'make SQL views that show what rules conclude from the live data, and list them'))
     .option('--mapping <file>', 'take the facts from your own tables, as this JSON file says')
@@ -137,8 +138,7 @@ async function load(given: string[], flags: SqlFlags): Promise<void> {
   if (paths.length === 0) throw usageError('name the data files', 'see "ponens sql load --help"');
   const prefixes = new Map(Object.entries(flags.prefix ?? {}));
   const propertyTables = flags.propertyTable?.map((name) => predicateNamed(name, withDefaultPrefixes(prefixes)));
-  const format = flags.inputFormat === undefined ? undefined : inputFormatNamed(flags.inputFormat);
-  const batches = readBatches(paths, { ...readOptions(flags, 'd'), format }, prefixes);
+  const batches = readBatches(paths, dataReadOptions(flags), prefixes);
   // A file that cannot be read at all should not leave a new, empty store behind.
   const first = await batches.next();
   async function* all(): AsyncGenerator<Iterable<RDF.Quad>> {
@@ -202,10 +202,9 @@ async function infer(flags: SqlFlags): Promise<void> {
 async function dump(flags: SqlFlags): Promise<void> {
   if (flags.onlyAsserted && flags.onlyInferred) throw usageError('--only-asserted and --only-inferred leave nothing');
   checkOutput(flags.output);
-  const byPlace = isStandardOutput(flags.output)
-    ? process.stdout.isTTY && flags.layout && 'turtle'
-    : formatOfPath(flags.output);
-  const format = flags.format ?? (byPlace || 'n-triples');
+  // N-Triples alone can be printed as the rows come.
+  const format =
+    flags.format ?? (isStandardOutput(flags.output) && !flags.layout ? 'n-triples' : defaultFormat(flags.output));
   await withDatabase(flags, (database) =>
     database.snapshot(async () => {
       const graph = database.graph(flags.dbGraph);

@@ -1,7 +1,8 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { counted } from '../../rules/diagnostics.js';
 import { DATA_ARGUMENT, orStandardInput } from '../data-options.js';
 import { addInstrumentOptions } from '../instruments.js';
+import { reportFormat } from '../option-values.js';
 import { writeOutput } from '../output.js';
 import { addReasonerOptions, loadInfGraph, type ReasonerFlags, wantsReasoning } from '../reasoner-options.js';
 import { EXIT, usageError } from '../report.js';
@@ -23,7 +24,7 @@ export function define(command: Command): void {
   command
     .description('Report the contradictions in the data, and the constructs in it that the reasoner ignores.')
     .argument(...DATA_ARGUMENT)
-    .addOption(new Option('--format <format>', 'how to print the report').choices(['text', 'json']).default('text'));
+    .addOption(reportFormat('the report'));
   addInstrumentOptions(addReasonerOptions(command)).addHelpText('after', EXAMPLES).action(validate);
 }
 
