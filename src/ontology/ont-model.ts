@@ -125,6 +125,10 @@ export class OntModel extends ImportingModel {
     return this.#get(DatatypeProperty, iri);
   }
 
+  getAnnotationProperty(iri: ResourceInput): AnnotationProperty | undefined {
+    return this.#get(AnnotationProperty, iri);
+  }
+
   listOntologies(): Ontology[] {
     return this.#list(Ontology, this.language.declared('Ontology'));
   }

@@ -38,6 +38,11 @@ export class OntProperty extends OntResource {
     return this.link('subPropertyOf', other);
   }
 
+  /** Replaces the asserted superproperties. */
+  setSuperProperty(other: ResourceInput): this {
+    return this.setValue('subPropertyOf', resourceTerm(other));
+  }
+
   removeSuperProperty(other: ResourceInput): this {
     return this.removeValue('subPropertyOf', resourceTerm(other));
   }
@@ -62,6 +67,10 @@ export class OntProperty extends OntResource {
 
   listEquivalentProperties(): OntProperty[] {
     return this.#properties(this.model.properties.equivalents(this.term));
+  }
+
+  hasEquivalentProperty(other: ResourceInput): boolean {
+    return this.listEquivalentProperties().some((equivalent) => equivalent.equals(resourceTerm(other)));
   }
 
   addEquivalentProperty(other: ResourceInput): this {

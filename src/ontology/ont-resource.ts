@@ -71,6 +71,10 @@ export class OntResource extends Resource {
     return this.addValue('versionInfo', text);
   }
 
+  removeVersionInfo(text: string): this {
+    return this.removeValue('versionInfo', text);
+  }
+
   listSeeAlso(): RDFNode[] {
     return this.nodes('seeAlso');
   }
@@ -79,12 +83,20 @@ export class OntResource extends Resource {
     return this.link('seeAlso', other);
   }
 
+  removeSeeAlso(other: ResourceInput): this {
+    return this.removeValue('seeAlso', resourceTerm(other));
+  }
+
   listIsDefinedBy(): RDFNode[] {
     return this.nodes('isDefinedBy');
   }
 
   addIsDefinedBy(other: ResourceInput): this {
     return this.link('isDefinedBy', other);
+  }
+
+  removeIsDefinedBy(other: ResourceInput): this {
+    return this.removeValue('isDefinedBy', resourceTerm(other));
   }
 
   /** Whichever way round it is stated, and without this resource itself. */

@@ -32,6 +32,10 @@ export class Ontology extends OntResource {
     return this.link('priorVersion', ontology);
   }
 
+  removePriorVersion(ontology: ResourceInput): this {
+    return this.removeValue('priorVersion', resourceTerm(ontology));
+  }
+
   listBackwardCompatibleWith(): OntResource[] {
     return this.#others('backwardCompatibleWith');
   }
@@ -40,12 +44,20 @@ export class Ontology extends OntResource {
     return this.link('backwardCompatibleWith', ontology);
   }
 
+  removeBackwardCompatibleWith(ontology: ResourceInput): this {
+    return this.removeValue('backwardCompatibleWith', resourceTerm(ontology));
+  }
+
   listIncompatibleWith(): OntResource[] {
     return this.#others('incompatibleWith');
   }
 
   addIncompatibleWith(ontology: ResourceInput): this {
     return this.link('incompatibleWith', ontology);
+  }
+
+  removeIncompatibleWith(ontology: ResourceInput): this {
+    return this.removeValue('incompatibleWith', resourceTerm(ontology));
   }
 
   #others(construct: Construct): OntResource[] {

@@ -57,6 +57,18 @@ describe('RDF/XML', () => {
   });
 
   it.each([
+    ['daml:collection', 'did you mean "Collection"?'],
+    ['resource', 'did you mean "Resource"?'],
+    ['other', undefined],
+  ])('reads the parseType %s as an XML literal, and warns once', async (parseType, hint) => {
+    const warnings = [];
+    const text = about(`<e:p rdf:parseType="${parseType}"><e:C/></e:p>`.repeat(2));
+    const [{ object }] = await parseRdf(text, { file: 'a.rdf', onWarning: (warning) => warnings.push(warning) });
+    expect(object.datatype.value).toMatch(/#XMLLiteral$/);
+    expect(warnings).toMatchObject([{ code: 'unknown-parse-type', file: 'a.rdf', line: 3, hint }]);
+  });
+
+  it.each([
     ['a missing end tag', about('<e:p>x</e:p>').replace('\n</rdf:RDF>', ''), 'unclosed tag'],
     ['text beside an element', about('<e:p>some <e:b>bold</e:b></e:p>'), 'the text "some"'],
     ['text in a node', about('lost'), 'the text "lost"'],
