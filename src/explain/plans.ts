@@ -7,7 +7,6 @@ import { transitiveShape } from '../program/transitive.js';
 import { isWritten } from '../reasoner/derivation-calls.js';
 import type { Reasoning } from '../reasoner/reasoning.js';
 import { ActiveRule } from '../rete/active-rule.js';
-import { partsOf } from '../rete/parts.js';
 import { nodesOf, type RuleNode } from '../rules/rule.js';
 import type { Names } from './names.js';
 
@@ -46,8 +45,8 @@ export function plansOf(reasoning: Reasoning, rule: EncodedRule, sample: Encoded
     return [...new Set(lines)];
   }
 
-  const parts = partsOf(planned, dictionary);
-  if (parts[0].closure) {
+  const parts = reasoning.forward.parts.of(planned, dictionary);
+  if (parts.some(({ closure }) => closure === 'paths')) {
     const { first, second } = transitiveShape(planned)!;
     return [`transitive closure: each path ${text(second)} is extended by one edge ${text(first)}`];
   }
@@ -56,7 +55,8 @@ export function plansOf(reasoning: Reasoning, rule: EncodedRule, sample: Encoded
     return active.atoms.map((trigger) => {
       const joined = stepsOf(active.plan(dictionary, (...pattern) => table.estimate(...pattern), trigger));
       const later = part.body.filter((step) => !joined.includes(step) && isShown(step));
-      const ending = part.isMemory ? ' → store' : later.length > 0 ? `, then in its turn ${chain(later)}` : '';
+      const stores = part.closure ? ' → store, unless it is a path' : ' → store';
+      const ending = part.isMemory ? stores : later.length > 0 ? `, then in its turn ${chain(later)}` : '';
       return `on ${chain(joined)}${ending}`;
     });
   });

@@ -29,7 +29,8 @@ export class Clause {
   ) {
     const { terms } = rule.head[0] as Atom;
     this.head = terms.map((term) => constantOf(term, dictionary)) as unknown as Pattern;
-    this.transitive = transitiveShape(rule);
+    const shape = transitiveShape(rule);
+    this.transitive = shape?.distinctions.length === 0 ? shape : undefined;
     this.ordered = rule.body.some((step) => isCall(step) && !step.builtin.pure && !step.builtin.reads);
     this.usesGoal = usesGoal(rule);
   }

@@ -60,9 +60,9 @@ export interface EncodedRule {
   readonly writes: readonly Pattern[];
   /** Whether it must not see a built-in rule set's private nodes. */
   readonly publicOnly: boolean;
-  /** For the two halves of a transitive rule: the one that picks edges, and the one that extends paths. */
+  /** For the parts of a transitive rule that see only edges, and the one that extends paths. */
   readonly closure: 'edges' | 'paths' | undefined;
-  /** Set on the first part of a rule, which only stores its partial matches for the rest to join with. */
+  /** Set on a part of a rule that only stores its partial matches for the rest to join with. */
   readonly isMemory: boolean;
 }
 

@@ -252,7 +252,7 @@ class RuleEncoder {
   private withoutGuardedTransitivity(rule: EncodedRule): EncodedRule {
     const shape = transitiveShape(rule);
     if (!shape || shape.guards.length === 0) return rule;
-    const { first, second, guards } = shape;
+    const { first, second, guards, distinctions } = shape;
     const [from, predicate, via] = first.terms;
     const nodes = [from, via, second.terms[2]];
     const known = (operand: Operand): boolean => !isVariable(operand) || ~operand < this.captured.length;
@@ -264,7 +264,11 @@ class RuleEncoder {
         isVariable(predicate) ? this.variables[~predicate] : ' ',
         ...nodes.map((node) => this.variables[~node]),
       ],
-      body: [atom(~1, ~0, ~2, first.clause), atom(~2, ~0, ~3, second.clause)],
+      body: [
+        atom(~1, ~0, ~2, first.clause),
+        atom(~2, ~0, ~3, second.clause),
+        ...distinctions.map((call) => ({ ...call, args: call.args.map((arg) => ~(nodes.indexOf(arg) + 1)) })),
+      ],
       head: [atom(~1, ~0, ~3, 0)],
     };
     return { ...rule, body: guards, head: [this.installer([bare], [predicate], -1)] };

@@ -21,7 +21,7 @@ import {
   SUBJECT_IS_OBJECT,
   SUBJECT_IS_PREDICATE,
 } from './plan.js';
-import { resourceTestFor, testsAbsence } from './shortcuts.js';
+import { callsStandard, resourceTestFor } from './shortcuts.js';
 
 /** Roughly how many triples match a pattern of value ids. */
 export type Estimator = (subject: TermId, predicate: TermId, object: TermId) => number;
@@ -127,7 +127,7 @@ export class Planner {
       expected,
       base,
       onResources: resourceTestFor(call.builtin),
-      testsAbsence: testsAbsence(call.builtin),
+      testsAbsence: callsStandard(call, 'noValue'),
       memoKey,
     });
   }

@@ -1,6 +1,7 @@
 import type { Builtin } from '../builtins/builtin.js';
 import { standardBuiltins } from '../builtins/standard.js';
 import { ANY, hashIds, isLiteralId, type TermId } from '../terms/ids.js';
+import type { Call, Step } from './encoded-rule.js';
 
 // Ways to settle a call of a standard or a pure builtin without fetching its terms.
 
@@ -20,9 +21,9 @@ export function resourceTestFor(builtin: Builtin): ResourceTest | undefined {
     : undefined;
 }
 
-/** Whether the call passes exactly if no triple matches its arguments. */
-export function testsAbsence(builtin: Builtin): boolean {
-  return builtin.name === 'noValue' && standardBuiltins.get(builtin.name) === builtin;
+/** Whether the step calls the standard builtin of this name, and not one that the user has put in its place. */
+export function callsStandard(step: Step, name: string): step is Call {
+  return step.kind === 'call' && step.builtin.name === name && standardBuiltins.get(name) === step.builtin;
 }
 
 export function areResources(first: TermId, second: TermId): boolean {

@@ -1,5 +1,6 @@
 import {
   type Atom,
+  type Call,
   type EncodedRule,
   isAtom,
   isVariable,
@@ -7,12 +8,15 @@ import {
   operandsOf,
   type Step,
 } from './encoded-rule.js';
+import { callsStandard } from './shortcuts.js';
 
 /** The parts of `guards... (?a P ?b) (?b P ?c) -> (?a P ?c)`, where the guards say nothing of ?a, ?b and ?c. */
 export interface TransitiveShape {
   readonly first: Atom;
   readonly second: Atom;
   readonly guards: readonly Step[];
+  /** The calls of `notEqual` that keep two of ?a, ?b and ?c apart. */
+  readonly distinctions: readonly Call[];
 }
 
 export function transitiveShape({ head, body }: EncodedRule): TransitiveShape | undefined {
@@ -30,11 +34,15 @@ export function transitiveShape({ head, body }: EncodedRule): TransitiveShape | 
 
   const nodes = [terms[0], first.terms[2], terms[2]];
   if (!nodes.every(isVariable) || new Set(nodes).add(terms[1]).size < 4) return undefined;
-  const guards = body.filter((step) => step !== first && step !== second);
+  const distinctions = body
+    .filter((step) => callsStandard(step, 'notEqual'))
+    .filter(({ args }) => args[0] !== args[1] && args.every((arg) => nodes.includes(arg)));
+  const apart = new Set<Step>([first, second, ...distinctions]);
+  const guards = body.filter((step) => !apart.has(step));
   const independent = guards.every(
     (step) => (isAtom(step) || step.builtin.pure) && !operandsOf(step).some((operand) => nodes.includes(operand)),
   );
-  return independent ? { first, second, guards } : undefined;
+  return independent ? { first, second, guards, distinctions } : undefined;
 }
 
 /**

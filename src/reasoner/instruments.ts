@@ -124,14 +124,12 @@ export class Instruments implements Monitor {
 
   matched(rule: EncodedRule, bindings: readonly TermId[]): void {
     this.latest = bindings;
-    if (rule.closure === 'edges') return;
     if (this.spent) Object.assign(this.tally(rule), { sample: rule }).matches++;
     if (this.tracing && !this.isInternal(rule) && !this.onlyInstallsItself(rule))
       this.emit({ type: 'match', rule: writtenRule(rule), bindings: this.named(rule, bindings) });
   }
 
   concluded(rule: EncodedRule, subject: TermId, predicate: TermId, object: TermId, isNew: boolean): void {
-    if (rule.closure === 'edges') return;
     if (this.logging && rule.direction === 'forward' && (isNew || (rule.writes.length > 0 && isDestructive(rule))))
       this.record(rule, [subject, predicate, object]);
     if (!this.spent && !this.tracing) return;

@@ -20,7 +20,7 @@ import { type ForwardHost, LayerConflict, type RowWatcher } from './host.js';
 import { Matcher, type MatchSink } from './matcher.js';
 import { Network } from './network.js';
 import type { Node } from './node.js';
-import { partsOf } from './parts.js';
+import { Parts } from './parts.js';
 import { Store } from './store.js';
 import type { Token } from './tokens.js';
 
@@ -49,6 +49,7 @@ export class ForwardEngine implements MatchSink {
   readonly store: Store;
   readonly firing: Firing;
   readonly watchers: RowWatcher[] = [];
+  parts: Parts;
 
   private readonly network: Network;
   private readonly matcher: Matcher;
@@ -56,8 +57,6 @@ export class ForwardEngine implements MatchSink {
   private instances = new Map<RowId, Installation[]>();
   private readonly templates: Map<TermId, Template>;
   private strata: ReadonlyMap<number, Stratum> = new Map();
-  /** The rows up to this one have been matched. */
-  private matchedRows: RowId;
   private undoing = false;
   private nextReview = FIRST_REVIEW;
   private hasRun = false;
@@ -78,7 +77,7 @@ export class ForwardEngine implements MatchSink {
     this.matcher = new Matcher(table, this.firing, this);
     this.matcher.reserve(parent?.matcher.capacity ?? 3);
     this.templates = parent?.templates ?? new Map();
-    this.matchedRows = table.offset - 1;
+    this.parts = parent?.parts ?? new Parts([], [], table.dictionary);
     this.feedsCycles = parent?.feedsCycles ?? new Set();
     if (parent) this.firing.restratify((this.strata = parent.strata), parent.firing.agenda.historical);
   }
@@ -93,7 +92,7 @@ export class ForwardEngine implements MatchSink {
 
   /** How many rows wait to be matched. */
   get backlog(): number {
-    return this.table.end - 1 - this.matchedRows;
+    return this.table.end - 1 - this.store.matchedRows;
   }
 
   /** The forward rules that are installed, instances of nested rules included. */
@@ -118,6 +117,8 @@ export class ForwardEngine implements MatchSink {
       this.uninstall(installation);
       this.installed.delete(installation.rule);
     }
+    this.parts = new Parts(rules, templates, this.table.dictionary);
+    if (historical) this.giveUpMemories();
     this.deleteDoomed();
     this.templates.clear();
     for (const template of templates) this.templates.set(template.predicate, template);
@@ -139,7 +140,7 @@ export class ForwardEngine implements MatchSink {
     this.hasRun = true;
     for (let left = steps; left > 0; left--) {
       if (store.doomed.length > 0) this.deleteDoomed();
-      else if (this.matchedRows + 1 < table.end) this.matchNextRow();
+      else if (this.store.matchedRows + 1 < table.end) this.matchNextRow();
       else if (!this.firing.step()) return this.tidy();
       // Rules that remove and conclude in turn may never rest, and leave dead rows all the while.
       else if (store.doomed.length === 0 && table.isSparse) this.compact();
@@ -176,7 +177,7 @@ export class ForwardEngine implements MatchSink {
 
   private matchNextRow(): void {
     const { rows, offset } = this.table;
-    const row = ++this.matchedRows;
+    const row = ++this.store.matchedRows;
     const at = (row - offset) * WIDTH;
     if (rows[at + STATE] & DELETED) return;
     const subject = rows[at + SUBJECT];
@@ -199,8 +200,9 @@ export class ForwardEngine implements MatchSink {
   }
 
   private matchRow(row: RowId, subject: TermId, predicate: TermId, object: TermId): void {
-    if (this.parent) this.matcher.matchRow(this.parent.network, row, subject, predicate, object, this.matchedRows);
-    this.matcher.matchRow(this.network, row, subject, predicate, object, this.matchedRows);
+    if (this.parent)
+      this.matcher.matchRow(this.parent.network, row, subject, predicate, object, this.store.matchedRows);
+    this.matcher.matchRow(this.network, row, subject, predicate, object, this.store.matchedRows);
   }
 
   private notifyReaders(subject: TermId, predicate: TermId, object: TermId): void {
@@ -222,7 +224,7 @@ export class ForwardEngine implements MatchSink {
       const subject = table.get(row, SUBJECT);
       const predicate = table.get(row, PREDICATE);
       const object = table.get(row, OBJECT);
-      if (row <= this.matchedRows) {
+      if (row <= this.store.matchedRows) {
         this.undoing = true;
         if (store.expelled.get(row) === true) this.firing.forgetRows();
         else this.matchRow(row, subject, predicate, object);
@@ -236,7 +238,7 @@ export class ForwardEngine implements MatchSink {
       table.conceal(row);
     }
     store.sweep();
-    for (const watcher of this.watchers) watcher.recovered?.(this.matchedRows);
+    for (const watcher of this.watchers) watcher.recovered?.(this.store.matchedRows);
   }
 
   private instantiate(row: RowId, subject: TermId, predicate: TermId, object: TermId): void {
@@ -255,11 +257,11 @@ export class ForwardEngine implements MatchSink {
     const parts =
       rule.direction === 'backward'
         ? []
-        : partsOf(rule, this.table.dictionary).map((part) => new ActiveRule(part, origin));
+        : this.parts.of(rule, this.table.dictionary).map((part) => new ActiveRule(part, origin));
     for (const active of parts) {
       this.matcher.reserve(active.registerCount);
       this.network.add(active);
-      this.matcher.matchAll(this.network, active, this.matchedRows);
+      this.matcher.matchAll(this.network, active, this.store.matchedRows);
     }
     return { rule, parts };
   }
@@ -269,10 +271,26 @@ export class ForwardEngine implements MatchSink {
     if (rule.direction === 'backward') this.host.backwardRule(rule, false);
     for (const active of parts) {
       this.undoing = true;
-      this.matcher.matchAll(this.network, active, this.matchedRows);
+      this.matcher.matchAll(this.network, active, this.store.matchedRows);
       this.undoing = false;
       this.network.remove(active);
     }
+  }
+
+  /** Has the rules run whole whose premises a new rule may take out. */
+  private giveUpMemories(): void {
+    const renewed = (old: Installation, origin?: RowId): Installation => {
+      if (old.parts.length < 2 || this.parts.mayStore(old.rule, this.table.dictionary)) return old;
+      const whole = this.install(old.rule, origin);
+      this.uninstall(old);
+      return whole;
+    };
+    for (const [rule, old] of this.installed) this.installed.set(rule, renewed(old));
+    for (const [row, olds] of this.instances)
+      this.instances.set(
+        row,
+        olds.map((old) => renewed(old, row)),
+      );
   }
 
   private tidy(): true {
@@ -285,7 +303,7 @@ export class ForwardEngine implements MatchSink {
     const { backlog } = this;
     const moved = table.compact();
     const renumbered = (row: RowId): RowId => moved[row - table.offset];
-    this.matchedRows = table.end - 1 - backlog;
+    this.store.matchedRows = table.end - 1 - backlog;
     this.store.support.renumber(renumbered);
     this.firing.forgetRows();
     this.network.detach();

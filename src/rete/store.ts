@@ -4,7 +4,7 @@ import type { EncodedRule } from '../program/encoded-rule.js';
 import type { Monitor } from '../program/monitor.js';
 import { isLiteralId, type TermId } from '../terms/ids.js';
 import { LayerConflict } from './host.js';
-import { DOOMED, PATH, Support } from './support.js';
+import { DOOMED, Support } from './support.js';
 
 /**
  * The forward engine's triples with the reasons that they hold. It adds rows, which wait at the table's end for the
@@ -18,6 +18,8 @@ export class Store {
   readonly expelled = new Map<RowId, boolean>();
   /** How many rows of this layer are asserted. */
   assertedCount: number;
+  /** The engine has matched the rows up to this one. */
+  matchedRows: RowId;
 
   /** @param table Its rows so far are asserted. */
   constructor(
@@ -26,6 +28,7 @@ export class Store {
     public monitor: Monitor | undefined,
   ) {
     this.support = new Support(table);
+    this.matchedRows = table.offset - 1;
     this.assertedCount = table.end - table.offset - table.deletedRows;
   }
 
@@ -58,10 +61,9 @@ export class Store {
     const { end } = table;
     const row = table.insert(subject, predicate, object);
     const transitive = rule.closure === 'paths';
-    if (row === end) {
-      if (transitive) support.set(row, PATH);
-      if (this.inferredCount > this.budget.maxTriples) throw this.budget.tooManyTriples(rule);
-    }
+    // Also if another rule came first, as one for symmetry may: until the row is matched, nothing has taken it for an edge.
+    if (transitive && row > this.matchedRows) support.makePath(row);
+    if (row === end && this.inferredCount > this.budget.maxTriples) throw this.budget.tooManyTriples(rule);
     if (row >= table.offset) support.add(row, row > newest, transitive);
     if (this.monitor !== undefined && !rule.isMemory)
       this.monitor.concluded(rule, subject, predicate, object, row === end);

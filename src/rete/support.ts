@@ -41,6 +41,14 @@ export class Support {
     this.table.rows[this.at(row)] &= ~flag;
   }
 
+  /** Flags a row as a path, unless it is asserted. Its derivations so far no longer found it. */
+  makePath(row: RowId): void {
+    const { rows } = this.table;
+    const at = this.at(row);
+    const state = rows[at];
+    if (!(state & (PATH | ASSERTED | SPILLED))) rows[at] = (state & (ONE_FOUNDED - 1)) | PATH;
+  }
+
   /** Counts one more derivation. A path is founded on transitive steps alone, as it has no edge to fall back on. */
   add(row: RowId, older: boolean, transitive: boolean): void {
     const { rows } = this.table;

@@ -67,6 +67,16 @@ export function equalValues(a: RDF.Term, b: RDF.Term): boolean {
   return 'text' in x && 'text' in y ? x.kind === y.kind && x.text === y.text : compareValues(a, b) === 0;
 }
 
+/** A term that matches that of every equal term, and of few others. */
+export function equalityKey(term: RDF.Term): RDF.Term {
+  const value = term.termType === 'Literal' && term.datatype !== XSD_STRING ? valueOf(term) : undefined;
+  if (!value) return term;
+  return new Literal(
+    'text' in value ? value.text : `${value instanceof Moment ? value.seconds : toDouble(value)}`,
+    XSD_STRING,
+  );
+}
+
 /**
  * Whether two literals surely denote different things under the RDF and OWL semantics, where `1`, `1.0e0` and `"1"` are
  * three. It is false if either is ill-formed or of an unknown datatype.

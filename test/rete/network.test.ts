@@ -60,7 +60,7 @@ it('closes a transitive rule with a match for each path, not each pair of paths'
   ).prepare();
   inf.reasoning().setMonitor({ matched: () => matches++, concluded() {}, installed() {}, retracted() {} });
   expect(add(inf, 'n100 p n101').count(null, named('p'), null)).toBe((101 * 102) / 2);
-  expect(matches).toBe(101);
+  expect(matches).toBe(100);
 });
 
 it('keeps an asserted shortcut when the path beside it goes', () => {

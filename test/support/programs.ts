@@ -31,7 +31,12 @@ function rule(level, features) {
   const body = fc.array(fc.tuple(node, predicate, object).map(pattern), { minLength: 1, maxLength: 3 });
   const transitive = pick(PREDICATES[level]).chain((p) => {
     const steps = [pattern(['?x', p, '?y']), pattern(['?y', p, '?z'])];
-    const bodies = pick([steps, steps.toReversed(), [...steps, pattern(['?w', 'p', 'a'])]]);
+    const bodies = pick([
+      steps,
+      steps.toReversed(),
+      [...steps, pattern(['?w', 'p', 'a'])],
+      ...(features.builtins && features.literals ? [[...steps, 'notEqual(?x ?z)']] : []),
+    ]);
     return bodies.map((clauses) => ({ body: clauses, head: [pattern(['?x', p, '?z'])] }));
   });
 
@@ -54,7 +59,12 @@ function rule(level, features) {
     const calls = [
       fc.constant(''),
       ...(features.builtins
-        ? [call('notEqual', value, value), call('lessThan', value, pick(NUMBERS)), call('notLiteral', value)]
+        ? [
+            ...(features.literals ? [call('equal', value, value)] : []),
+            call('notEqual', value, value),
+            call('lessThan', value, pick(NUMBERS)),
+            call('notLiteral', value),
+          ]
         : []),
       ...(features.builtins
         ? [call('addOne', value, fc.constant('?n')).map((text) => `${text} le(?n 4)`), call('addOne', value, value)]

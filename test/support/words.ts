@@ -5,10 +5,11 @@ import { formatTriple } from '../../src/terms/format.js';
 const PREFIXES = withDefaultPrefixes();
 const EG = PREFIXES.get('eg');
 
-/** `a` is `eg:a`, `rdf:type` is what it says, `7` is an xsd:int, `7L` an xsd:long and `'text'` a string. */
+/** `a` is `eg:a`, `rdf:type` is what it says, `7` is an xsd:int, `7L` an xsd:long, `7D` an xsd:double and `'text'` a string. */
 export function named(word, namespace = EG) {
-  const number = /^(-?\d+)(L?)$/.exec(word);
-  if (number) return literal(number[1], namedNode(PREFIXES.get('xsd') + (number[2] ? 'long' : 'int')));
+  const number = /^(-?\d+)([LD]?)$/.exec(word);
+  if (number)
+    return literal(number[1], namedNode(PREFIXES.get('xsd') + ({ L: 'long', D: 'double' }[number[2]] ?? 'int')));
   if (word.startsWith("'")) return literal(word.slice(1, -1));
   const [prefix, local] = word.split(':');
   return namedNode(local === undefined ? namespace + word : PREFIXES.get(prefix) + local);
