@@ -29,10 +29,11 @@ function follow(cell: RDF.Term, link: RDF.Term, context: BodyContext): RDF.Term 
 
 /** The cells of a list, each once. Returns whether they end in `rdf:nil`, and so neither break off nor form a ring. */
 function* cellsOf(list: RDF.Term | undefined, context: BodyContext): Generator<RDF.Term, boolean> {
-  const seen = new Set<string>();
+  // The engine has one object for each term.
+  const seen = new Set<RDF.Term>();
   for (let cell = list; cell; cell = follow(cell, REST, context)) {
     if (NIL.equals(cell)) return true;
-    if (seen.size === seen.add(termKey(cell)).size) break;
+    if (seen.size === seen.add(cell).size) break;
     yield cell;
   }
   return false;
@@ -52,7 +53,7 @@ function membersOf(cells: Iterable<RDF.Term>, context: BodyContext): RDF.Term[] 
 }
 
 function contains([list, member]: Arguments, context: BodyContext): boolean {
-  if (!member) return false;
+  if (!member || !context.contains(undefined, FIRST, member)) return false;
   for (const cell of cellsOf(list, context)) if (context.contains(cell, FIRST, member)) return true;
   return false;
 }

@@ -20,16 +20,18 @@ export interface Host {
   format(term: RDF.Term): string;
 }
 
+const RECENT_TERMS = 16;
+
 /** Runs builtins on registers, and is the context that they see. An engine adds how to read the graph. */
 export abstract class Caller implements BodyContext {
   /** The rule and the call in progress. */
   protected rule!: EncodedRule;
   protected call!: Call;
-  private memos: WeakMap<CallStep, Memo> | undefined = undefined;
   private readonly scratch: Arguments[] = [];
-  /** The terms that the call in progress was given, and their ids. A builtin mostly looks for just those. */
-  private readonly givenTerms: (RDF.Term | undefined)[] = [];
-  private readonly givenIds: TermId[] = [];
+  /** Terms that builtins were given or have looked for lately, and their ids. They mostly look for just those. */
+  private readonly recentTerms: (RDF.Term | undefined)[] = [];
+  private readonly recentIds: TermId[] = [];
+  private nextRecent = 0;
 
   constructor(protected readonly host: Host) {}
 
@@ -50,8 +52,9 @@ export abstract class Caller implements BodyContext {
     if (memoKey === undefined)
       return step.testsAbsence ? this.isAbsent(rule, step, registers) : this.invoke(rule, step, registers);
 
-    let memo = (this.memos ??= new WeakMap()).get(step);
-    if (memo === undefined) this.memos.set(step, (memo = new Memo()));
+    // The layers over a schema share its steps.
+    const { identity } = this.host.dictionary;
+    const memo = step.memo?.scope === identity ? step.memo : (step.memo = new Memo(identity));
     const first = termIn(registers, memoKey[0]);
     const second = termIn(registers, memoKey[1]);
     const known = memo.get(first, second);
@@ -104,8 +107,11 @@ export abstract class Caller implements BodyContext {
 
   *find(subject?: RDF.Term, predicate?: RDF.Term, object?: RDF.Term): Iterable<RDF.Quad> {
     const cursor = this.lookFor(subject, predicate, object);
-    while (this.nextVisible(cursor, !predicate))
-      yield this.host.dictionary.triple(cursor.subject, cursor.predicate, cursor.object);
+    while (this.nextVisible(cursor, !predicate)) {
+      const triple = this.host.dictionary.triple(cursor.subject, cursor.predicate, cursor.object);
+      this.remember(triple.object, cursor.object);
+      yield triple;
+    }
   }
 
   contains(subject?: RDF.Term, predicate?: RDF.Term, object?: RDF.Term): boolean {
@@ -133,9 +139,7 @@ export abstract class Caller implements BodyContext {
     for (let position = 0; position < operands.length; position++) {
       const id = termIn(registers, operands[position]);
       args[position] = id === ANY ? undefined : dictionary.term(id);
-      if (call.builtin.reads === undefined) continue;
-      this.givenTerms[position] = args[position];
-      this.givenIds[position] = id;
+      if (call.builtin.reads !== undefined) this.remember(args[position], id);
     }
     return args;
   }
@@ -175,8 +179,15 @@ export abstract class Caller implements BodyContext {
   private valueIdOf(term: RDF.Term | undefined): TermId {
     if (!term) return ANY;
     const { dictionary } = this.host;
-    const position = this.givenTerms.indexOf(term);
-    return dictionary.valueId(position < 0 ? dictionary.intern(term) : this.givenIds[position]);
+    const position = this.recentTerms.indexOf(term);
+    return dictionary.valueId(position < 0 ? this.remember(term, dictionary.intern(term)) : this.recentIds[position]);
+  }
+
+  private remember(term: RDF.Term | undefined, id: TermId): TermId {
+    const place = this.nextRecent;
+    this.nextRecent = (place + 1) % RECENT_TERMS;
+    this.recentTerms[place] = term;
+    return (this.recentIds[place] = id);
   }
 
   private nextVisible(cursor: Cursor, isAnyPredicate: boolean): boolean {

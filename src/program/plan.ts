@@ -1,7 +1,7 @@
 import type { Dictionary } from '../terms/dictionary.js';
 import { ANY, isPrivateId, type TermId } from '../terms/ids.js';
 import type { Atom, Call, EncodedRule, Operand } from './encoded-rule.js';
-import type { ResourceTest } from './shortcuts.js';
+import type { Memo, ResourceTest } from './shortcuts.js';
 
 // What a row must pass besides the look-up. The first three stand for a variable that a pattern repeats.
 export const SUBJECT_IS_PREDICATE = 1;
@@ -34,6 +34,7 @@ export interface CallStep {
   readonly testsAbsence?: boolean;
   /** For a pure call whose result hangs on one or two registers and is at most one new term, those registers. */
   readonly memoKey?: readonly [Operand, Operand];
+  memo?: Memo;
   readonly base: number;
 }
 

@@ -129,6 +129,7 @@ export class Planner {
       onResources: resourceTestFor(call.builtin),
       testsAbsence: callsStandard(call, 'noValue'),
       memoKey,
+      memo: undefined,
     });
   }
 

@@ -32,6 +32,8 @@ const SHORTEST_SLICE = 13;
  * the id of the first of them. A dictionary may extend a parent, which must not grow afterwards.
  */
 export class Dictionary {
+  /** Says whose ids a cache holds, without keeping the terms alive. */
+  readonly identity: symbol = Symbol();
   /** The index of this layer's first term. Index 0 is reserved for `ANY`. */
   private readonly offset: number;
   private terms: RDF.Term[] = [];
