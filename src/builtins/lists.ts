@@ -29,11 +29,10 @@ function follow(cell: RDF.Term, link: RDF.Term, context: BodyContext): RDF.Term 
 
 /** The cells of a list, each once. Returns whether they end in `rdf:nil`, and so neither break off nor form a ring. */
 function* cellsOf(list: RDF.Term | undefined, context: BodyContext): Generator<RDF.Term, boolean> {
-  // The engine has one object for each term.
-  const seen = new Set<RDF.Term>();
+  const seen = new Set<string>();
   for (let cell = list; cell; cell = follow(cell, REST, context)) {
     if (NIL.equals(cell)) return true;
-    if (seen.size === seen.add(cell).size) break;
+    if (seen.size === seen.add(termKey(cell)).size) break;
     yield cell;
   }
   return false;
