@@ -119,8 +119,13 @@ function holds({ graph }: Names, subject: RDF.Term, predicate: RDF.Term, object:
 
 /** Drops a finding if another about the same culprit and values names narrower properties and classes. */
 function mostSpecific(findings: readonly Finding[], names: Names): Finding[] {
-  const within = (a: RDF.Term, b: RDF.Term | null): boolean =>
-    a.equals(b) || holds(names, a, SUBCLASS, b) || holds(names, a, SUBPROPERTY, b);
+  const known = new Map<string, boolean>();
+  const within = (a: RDF.Term, b: RDF.Term | null): boolean => {
+    if (a.equals(b) || a.termType === 'Literal') return a.equals(b);
+    const key = keyOf(b ? [a, b] : [a]);
+    if (!known.has(key)) known.set(key, holds(names, a, SUBCLASS, b) || holds(names, a, SUBPROPERTY, b));
+    return known.get(key)!;
+  };
   const isValue = (node: RDF.Term): boolean =>
     node.termType === 'Literal' || !(isKnownDatatype(node.value) || within(node, null));
   const covers = (a: Finding, b: Finding): boolean =>

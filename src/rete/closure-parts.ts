@@ -49,9 +49,14 @@ export function alongEdges(
   return [edges, { ...rule, body: rule.body.map((step) => (step === link ? edges.head[0] : step)) }];
 }
 
-/** The part that stores the edges among a pattern's matches. All rules share one relation for a predicate's edges. */
+/** All rules share one relation for a predicate's edges. */
+export function edgePredicate(predicate: TermId, dictionary: Dictionary): TermId {
+  return engineTerm(dictionary, `edge/${predicate}`);
+}
+
+/** The part that stores the edges among a pattern's matches. */
 function edgesOf(link: Atom, rule: EncodedRule, dictionary: Dictionary): EncodedRule {
   const [from, predicate, to] = link.terms;
-  const edge = atom(from, engineTerm(dictionary, `edge/${predicate}`), to, link.clause);
+  const edge = atom(from, edgePredicate(predicate, dictionary), to, link.clause);
   return { ...rule, body: [link], head: [edge], closure: 'edges', isMemory: true };
 }

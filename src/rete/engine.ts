@@ -15,6 +15,7 @@ import { termIn } from '../program/plan.js';
 import { predicatesUnderCycles, type Stratum } from '../program/strata.js';
 import { ANY, isPrivateId, type TermId } from '../terms/ids.js';
 import { ActiveRule } from './active-rule.js';
+import { EarlyPaths } from './early-paths.js';
 import { Firing } from './firing.js';
 import { type ForwardHost, LayerConflict, type RowWatcher } from './host.js';
 import { Matcher, type MatchSink } from './matcher.js';
@@ -53,6 +54,7 @@ export class ForwardEngine implements MatchSink {
 
   private readonly network: Network;
   private readonly matcher: Matcher;
+  private readonly earlyPaths: EarlyPaths;
   private readonly installed = new Map<EncodedRule, Installation>();
   private instances = new Map<RowId, Installation[]>();
   private readonly templates: Map<TermId, Template>;
@@ -75,6 +77,7 @@ export class ForwardEngine implements MatchSink {
     this.firing = new Firing(host, this.store);
     this.network = new Network(table.dictionary, monitor?.spent !== undefined);
     this.matcher = new Matcher(table, this.firing, this);
+    this.earlyPaths = new EarlyPaths(this.store);
     this.matcher.reserve(parent?.matcher.capacity ?? 3);
     this.templates = parent?.templates ?? new Map();
     this.parts = parent?.parts ?? new Parts([], [], table.dictionary);
@@ -141,7 +144,7 @@ export class ForwardEngine implements MatchSink {
     for (let left = steps; left > 0; left--) {
       if (store.doomed.length > 0) this.deleteDoomed();
       else if (this.store.matchedRows + 1 < table.end) this.matchNextRow();
-      else if (!this.firing.step()) return this.tidy();
+      else if (!this.takeTurn()) return this.tidy();
       // Rules that remove and conclude in turn may never rest, and leave dead rows all the while.
       else if (store.doomed.length === 0 && table.isSparse) this.compact();
     }
@@ -186,9 +189,16 @@ export class ForwardEngine implements MatchSink {
     this.budget.tick();
     if ((row & 1023) === 0) this.reviewPlans();
     if (isPrivateId(predicate) && this.templates.has(predicate)) this.instantiate(row, subject, predicate, object);
+    const edges = this.parts.edges.get(predicate);
+    if (edges !== undefined) this.earlyPaths.examine(row, subject, predicate, object, edges);
     this.matchRow(row, subject, predicate, object);
     this.notifyReaders(subject, predicate, object);
     for (let index = 0; index < this.watchers.length; index++) this.watchers[index].entered(subject, predicate, object);
+  }
+
+  private takeTurn(): boolean {
+    this.earlyPaths.confirm();
+    return this.firing.step();
   }
 
   /** A relation that rules fill was empty when the first joins were planned. */
@@ -219,6 +229,7 @@ export class ForwardEngine implements MatchSink {
 
   private deleteDoomed(): void {
     const { table, store } = this;
+    this.earlyPaths.distrust();
     // The list grows as it is read.
     for (const row of store.doomed) {
       const subject = table.get(row, SUBJECT);

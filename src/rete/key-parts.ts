@@ -63,7 +63,8 @@ export function byEqualValues(rule: EncodedRule, dictionary: Dictionary): Encode
  */
 export function byComputedKey(rule: EncodedRule, dictionary: Dictionary): EncodedRule[] | undefined {
   const { body, head } = rule;
-  if (!body.some((step) => isCall(step) && step.outputs.length > 0) || !isPure(rule)) return undefined;
+  const isMatched = (variable: Operand): boolean => body.some((step) => isAtom(step) && binds(step, variable));
+  if (!body.some((step) => isCall(step) && boundBy(step).some(isMatched)) || !isPure(rule)) return undefined;
   for (const start of body.filter(isAtom)) {
     const { steps, key } = sideOf(start, body);
     if (key === undefined) continue;

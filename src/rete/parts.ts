@@ -1,7 +1,8 @@
 import { constantOf, type EncodedRule, isAtom, isDestructive, type Template } from '../program/encoded-rule.js';
 import type { Dictionary } from '../terms/dictionary.js';
+import { IdMap } from '../terms/id-map.js';
 import { ANY, type TermId } from '../terms/ids.js';
-import { alongEdges, byEdges, closureShape } from './closure-parts.js';
+import { alongEdges, byEdges, closureShape, edgePredicate } from './closure-parts.js';
 import { byComputedKey, byEqualValues } from './key-parts.js';
 
 /**
@@ -10,6 +11,8 @@ import { byComputedKey, byEqualValues } from './key-parts.js';
  * concludes and another joins.
  */
 export class Parts {
+  /** For each predicate that a rule closes without any condition, the private predicate of its edges. */
+  readonly edges = new IdMap<TermId>();
   /** The predicates that a rule makes transitive. */
   private readonly closed = new Set<TermId>();
   /** The predicates, or `ANY`, of the triples that `remove` and `drop` may take out. */
@@ -21,9 +24,13 @@ export class Parts {
         for (const [, predicate] of rule.writes) this.removable.add(constantOf(predicate, dictionary));
     };
     for (const rule of rules) {
-      const shape = closureShape(rule);
-      if (shape) this.closed.add(shape.first.terms[1]);
       noteRemovals(rule);
+      const shape = closureShape(rule);
+      if (!shape) continue;
+      const predicate = shape.first.terms[1];
+      this.closed.add(predicate);
+      if (shape.distinctions.length === 0 && !rule.publicOnly && !this.edges.get(predicate))
+        this.edges.add(predicate, edgePredicate(predicate, dictionary));
     }
     for (const template of templates) template.rules.forEach(noteRemovals);
   }

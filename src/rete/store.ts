@@ -106,7 +106,8 @@ export class Store {
     }
   }
 
-  private doom(row: RowId): void {
+  /** Has a row taken out. It comes back as a new one if it still has a reason to hold. */
+  doom(row: RowId): void {
     if (this.support.has(row, DOOMED)) return;
     this.support.set(row, DOOMED);
     this.doomed.push(row);

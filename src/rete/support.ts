@@ -1,7 +1,7 @@
 import { ASSERTED, type RowId, STATE, type TripleTable, WIDTH } from '../graph/triple-table.js';
 
 // A row's state, above the table's own flags.
-/** A transitive rule made it, from an edge and a shorter path, so it is no edge itself. */
+/** A transitive rule makes it from an edge and an older row, so it is no edge itself. */
 export const PATH = 4;
 /** It waits to be taken out. */
 export const DOOMED = 8;
@@ -41,12 +41,12 @@ export class Support {
     this.table.rows[this.at(row)] &= ~flag;
   }
 
-  /** Flags a row as a path, unless it is asserted. Its derivations so far no longer found it. */
+  /** Flags a row that has not been matched as a path. Its derivations so far no longer found it. */
   makePath(row: RowId): void {
     const { rows } = this.table;
     const at = this.at(row);
     const state = rows[at];
-    if (!(state & (PATH | ASSERTED | SPILLED))) rows[at] = (state & (ONE_FOUNDED - 1)) | PATH;
+    if (!(state & (PATH | SPILLED))) rows[at] = (state & (ONE_FOUNDED - 1)) | PATH;
   }
 
   /** Counts one more derivation. A path is founded on transitive steps alone, as it has no edge to fall back on. */

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { MemoryGraph, parseRules } from '../../src/index.js';
 import { apply, runs } from '../support/programs.js';
-import { add, ask, chain, reason, ruleText } from '../support/reason.js';
+import { add, ask, chain, reason, remove, ruleText } from '../support/reason.js';
 import { shown } from '../support/reference.js';
 import { lines, triples, words } from '../support/words.js';
 
@@ -39,9 +39,12 @@ it('rules that keep a memory equal the reference, as triples and rules come and 
     fc.shuffledSubarray(POOL, { minLength: 1, maxLength: 4 }),
     fc.uniqueArray(fact, { minLength: 4, maxLength: 12 }),
     fc.array(step, { minLength: 2, maxLength: 8 }),
-    (rules, initial, steps) => {
+    fc.nat(30),
+    (rules, initial, steps, head) => {
       const [inForce, present] = [new Set(rules), new Set(initial)];
-      const inf = reason(rules.join(''), initial.join()).prepare();
+      const inf = reason(rules.join(''), initial.join());
+      // The first change may come in the middle of a run, as after an abort.
+      inf.binding.advance(head);
       for (const each of steps) {
         if (typeof each !== 'string') apply(each, inf, present);
         else if (inForce.delete(each)) inf.removeRules(ruleText(each));
@@ -55,6 +58,12 @@ it('rules that keep a memory equal the reference, as triples and rules come and 
     },
   );
   fc.assert(property, runs(120));
+});
+
+it.each([2, 3, 4, 5])('keeps a shortcut whose way round is deleted %i steps into a run', (steps) => {
+  const inf = reason(TRANSITIVE, 'a p b, b p c, a p c, z p a');
+  inf.binding.advance(steps);
+  expect(ask(add(remove(inf, 'b p c'), 'c p d'), 'z p *')).toEqual(['z p a', 'z p b', 'z p c', 'z p d']);
 });
 
 it('closes a path between equal literals that are not the same', () => {
@@ -78,6 +87,12 @@ describe('the work follows the result', () => {
     ['with a rule that follows its links', INHERITED + TRANSITIVE],
   ])('under a transitive rule %s', (_, rules) => {
     expect(triplesPerMatch(rules, `${chain(60, 'p')}, ${members}`)).toBeGreaterThan(1 / 4);
+  });
+
+  it('where a rule links many terms at once', () => {
+    const data = Array.from({ length: 60 }, (_, index) => `n${index} in group`).join();
+    const rules = `[(?a :in ?g) (?b :in ?g) -> (?a :p ?b)] ${TRANSITIVE} ${INHERITED}`;
+    expect(triplesPerMatch(rules, `${data}, ${members}`)).toBeGreaterThan(1 / 4);
   });
 
   it('where only equal connects two patterns', () => {
