@@ -1,4 +1,5 @@
 import type { Cursor } from '../graph/cursor.js';
+import { TableCursor } from '../graph/table-cursor.js';
 import { TripleSet } from '../graph/triple-set.js';
 import { NO_ROW, type TripleTable } from '../graph/triple-table.js';
 import type { Budget } from '../program/budget.js';
@@ -101,7 +102,7 @@ export class Session extends Caller {
 
   open(subject: TermId, predicate: TermId, object: TermId, edgesOnly: boolean, clauses: readonly Clause[]): Table {
     const table = new Table(subject, predicate, object, edgesOnly);
-    table.hasFacts = this.facts.estimate(subject, predicate, object) > 0;
+    table.factCount = this.facts.estimate(subject, predicate, object);
     const count = this.goalCounts.get(predicate) ?? 0;
     if (count < GOALS_WITHOUT_TAIL_TABLES && !isLiteralId(subject | predicate | object) && !this.monitor) {
       this.goalCounts.set(predicate, count + 1);
@@ -128,7 +129,7 @@ export class Session extends Caller {
 
   /** Says whether the answer is new. */
   answer(table: Table, subject: TermId, predicate: TermId, object: TermId): boolean {
-    if (table.hasFacts && this.facts.rowOf(subject, predicate, object) !== NO_ROW) return false;
+    if (table.factCount > 0 && this.isFact(table, subject, predicate, object)) return false;
     if (!table.answers.add(subject, predicate, object)) return false;
     this.grow();
     const ground = table.subject !== ANY && table.predicate !== ANY && table.object !== ANY;
@@ -159,6 +160,16 @@ export class Session extends Caller {
 
   protected identity(): readonly number[] {
     return this.matchedSoFar();
+  }
+
+  private isFact(table: Table, subject: TermId, predicate: TermId, object: TermId): boolean {
+    if (table.facts !== undefined) return table.facts.has(subject, predicate, object);
+    if (table.answers.size > table.factCount * 8 + 256) {
+      const facts = (table.facts = new TripleSet());
+      const cursor = new TableCursor().open(this.facts, table.subject, table.predicate, table.object);
+      while (cursor.next()) facts.add(cursor.subject, cursor.predicate, cursor.object);
+    }
+    return this.facts.rowOf(subject, predicate, object) !== NO_ROW;
   }
 
   private perform(task: Task): void {
@@ -213,7 +224,7 @@ export class Session extends Caller {
   private complete(): true {
     for (const table of this.opened) {
       if (this.root.isSettled && !table.isSettled) continue;
-      table.consumers = table.tailCalls = undefined;
+      table.consumers = table.tailCalls = table.facts = undefined;
       if (!this.solver.tables.get(table.subject, table.predicate, table.object, table.edgesOnly))
         this.solver.tables.add(table);
     }

@@ -37,8 +37,10 @@ export class Table {
   tailCalls: TripleSet | undefined = undefined;
   /** Whether it has the only answer that it can have. */
   isSettled = false;
-  /** Whether some fact matches the goal. */
-  hasFacts = true;
+  /** At least how many facts match the goal. */
+  factCount = 0;
+  /** Those facts, once they are few beside the answers, where it is quicker to look here than among all. */
+  facts: TripleSet | undefined = undefined;
   /** The next table with the same hash. */
   next: Table | undefined = undefined;
   private indexed: TripleTable | undefined = undefined;

@@ -59,6 +59,8 @@ export class ForwardEngine implements MatchSink {
   private instances = new Map<RowId, Installation[]>();
   private readonly templates: Map<TermId, Template>;
   private strata: ReadonlyMap<number, Stratum> = new Map();
+  /** The rows before this one were there at the start. */
+  private readonly dataEnd: RowId;
   private undoing = false;
   private nextReview = FIRST_REVIEW;
   private hasRun = false;
@@ -81,6 +83,7 @@ export class ForwardEngine implements MatchSink {
     this.matcher.reserve(parent?.matcher.capacity ?? 3);
     this.templates = parent?.templates ?? new Map();
     this.parts = parent?.parts ?? new Parts([], [], table.dictionary);
+    this.dataEnd = table.end;
     this.feedsCycles = parent?.feedsCycles ?? new Set();
     if (parent) this.firing.restratify((this.strata = parent.strata), parent.firing.agenda.historical);
   }
@@ -143,7 +146,7 @@ export class ForwardEngine implements MatchSink {
     this.hasRun = true;
     for (let left = steps; left > 0; left--) {
       if (store.doomed.length > 0) this.deleteDoomed();
-      else if (this.store.matchedRows + 1 < table.end) this.matchNextRow();
+      else if (store.matchedRows + 1 < table.end) this.matchNextRow();
       else if (!this.takeTurn()) return this.tidy();
       // Rules that remove and conclude in turn may never rest, and leave dead rows all the while.
       else if (store.doomed.length === 0 && table.isSparse) this.compact();
@@ -179,8 +182,9 @@ export class ForwardEngine implements MatchSink {
   }
 
   private matchNextRow(): void {
+    const { store } = this;
     const { rows, offset } = this.table;
-    const row = ++this.store.matchedRows;
+    const row = ++store.matchedRows;
     const at = (row - offset) * WIDTH;
     if (rows[at + STATE] & DELETED) return;
     const subject = rows[at + SUBJECT];
@@ -194,6 +198,20 @@ export class ForwardEngine implements MatchSink {
     this.matchRow(row, subject, predicate, object);
     this.notifyReaders(subject, predicate, object);
     for (let index = 0; index < this.watchers.length; index++) this.watchers[index].entered(subject, predicate, object);
+    if (row < this.dataEnd) this.skipIdleRows();
+  }
+
+  /** Much of the data is in rows that no pattern is after. They are passed over up to the next review of the plans. */
+  private skipIdleRows(): void {
+    const { store, network } = this;
+    if (this.parent !== undefined || this.watchers.length > 0 || !this.firing.watches.isEmpty) return;
+    const { rows, offset, end } = this.table;
+    const last = Math.min(end - 1, store.matchedRows | 1023);
+    let row = store.matchedRows;
+    for (let at = (row + 1 - offset) * WIDTH; row < last; at += WIDTH, row++) {
+      if (!network.ignores(rows[at + PREDICATE], rows[at + OBJECT])) break;
+    }
+    store.matchedRows = row;
   }
 
   private takeTurn(): boolean {

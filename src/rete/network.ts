@@ -2,7 +2,7 @@ import { type Atom, constantOf } from '../program/encoded-rule.js';
 import type { Estimator } from '../program/planner.js';
 import type { Dictionary } from '../terms/dictionary.js';
 import { IdMap } from '../terms/id-map.js';
-import { ANY, type TermId } from '../terms/ids.js';
+import { ANY, IRI, isRespelled, kindOf, type TermId } from '../terms/ids.js';
 import type { ActiveRule } from './active-rule.js';
 import { CLOCK, FORK, Node } from './node.js';
 
@@ -51,6 +51,15 @@ export class Network {
       trigger.end?.prune();
     }
     this.triggers.delete(active);
+  }
+
+  /** Whether a row is sure to match no pattern, and to install no rule. */
+  ignores(predicate: TermId, object: TermId): boolean {
+    if (kindOf(predicate) !== IRI || this.anyPredicate !== undefined) return false;
+    const alpha = this.byPredicate.get(predicate);
+    if (alpha === undefined) return true;
+    const isBare = alpha.unplanned === undefined && alpha.root.children.length === 0 && alpha.bySubject === undefined;
+    return isBare && !isRespelled(object) && alpha.byObject?.get(object) === undefined;
   }
 
   plan(alpha: Alpha, estimate: Estimator): void {
