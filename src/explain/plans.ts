@@ -45,7 +45,7 @@ export function plansOf(reasoning: Reasoning, rule: EncodedRule, sample: Encoded
     return [...new Set(lines)];
   }
 
-  const parts = reasoning.forward.parts.of(planned, dictionary);
+  const parts = reasoning.forward.installed.parts.of(planned, dictionary);
   if (parts.some(({ closure }) => closure === 'paths')) {
     const { first, second } = transitiveShape(planned)!;
     return [`transitive closure: each path ${text(second)} is extended by one edge ${text(first)}`];

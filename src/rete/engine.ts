@@ -9,19 +9,18 @@ import {
   WIDTH,
 } from '../graph/triple-table.js';
 import type { Budget } from '../program/budget.js';
-import { type EncodedRule, instantiate, type Template } from '../program/encoded-rule.js';
+import type { EncodedRule, Template } from '../program/encoded-rule.js';
 import type { Monitor } from '../program/monitor.js';
 import { termIn } from '../program/plan.js';
 import { predicatesUnderCycles, type Stratum } from '../program/strata.js';
 import { ANY, isPrivateId, type TermId } from '../terms/ids.js';
-import { ActiveRule } from './active-rule.js';
 import { EarlyPaths } from './early-paths.js';
 import { Firing } from './firing.js';
 import { type ForwardHost, LayerConflict, type RowWatcher } from './host.js';
+import { InstalledRules } from './installed-rules.js';
 import { Matcher, type MatchSink } from './matcher.js';
 import { Network } from './network.js';
 import type { Node } from './node.js';
-import { Parts } from './parts.js';
 import { Store } from './store.js';
 import type { Token } from './tokens.js';
 
@@ -31,12 +30,6 @@ const GROWTH_PER_REVIEW = 8;
 
 function refuseLayer(): never {
   throw new LayerConflict();
-}
-
-/** What one rule or one instance put in the network. */
-interface Installation {
-  readonly rule: EncodedRule;
-  readonly parts: readonly ActiveRule[];
 }
 
 /**
@@ -50,18 +43,14 @@ export class ForwardEngine implements MatchSink {
   readonly store: Store;
   readonly firing: Firing;
   readonly watchers: RowWatcher[] = [];
-  parts: Parts;
+  readonly installed: InstalledRules;
 
   private readonly network: Network;
   private readonly matcher: Matcher;
   private readonly earlyPaths: EarlyPaths;
-  private readonly installed = new Map<EncodedRule, Installation>();
-  private instances = new Map<RowId, Installation[]>();
-  private readonly templates: Map<TermId, Template>;
   private strata: ReadonlyMap<number, Stratum> = new Map();
   /** The rows before this one were there at the start. */
   private readonly dataEnd: RowId;
-  private undoing = false;
   private nextReview = FIRST_REVIEW;
   private hasRun = false;
   private feedsCycles: ReadonlySet<TermId>;
@@ -70,7 +59,7 @@ export class ForwardEngine implements MatchSink {
   /** @param parent The engine of a schema, at rest for good, over whose table this one's is a layer. */
   constructor(
     readonly table: TripleTable,
-    private readonly host: ForwardHost,
+    host: ForwardHost,
     budget: Budget,
     monitor: Monitor | undefined,
     private readonly parent?: ForwardEngine,
@@ -81,8 +70,7 @@ export class ForwardEngine implements MatchSink {
     this.matcher = new Matcher(table, this.firing, this);
     this.earlyPaths = new EarlyPaths(this.store);
     this.matcher.reserve(parent?.matcher.capacity ?? 3);
-    this.templates = parent?.templates ?? new Map();
-    this.parts = parent?.parts ?? new Parts([], [], table.dictionary);
+    this.installed = new InstalledRules(host, this.store, this.network, this.matcher, parent?.installed);
     this.dataEnd = table.end;
     this.feedsCycles = parent?.feedsCycles ?? new Set();
     if (parent) this.firing.restratify((this.strata = parent.strata), parent.firing.agenda.historical);
@@ -101,15 +89,6 @@ export class ForwardEngine implements MatchSink {
     return this.table.end - 1 - this.store.matchedRows;
   }
 
-  /** The forward rules that are installed, instances of nested rules included. */
-  *rules(): Generator<EncodedRule> {
-    if (this.parent) yield* this.parent.rules();
-    yield* this.installed.keys();
-    for (const installations of this.instances.values()) {
-      for (const { rule } of installations) if (rule.direction === 'forward') yield rule;
-    }
-  }
-
   /** Makes these the top-level rules, and keeps the work of those that stay. The engine must be at rest, or new. */
   setRules(
     rules: readonly EncodedRule[],
@@ -117,20 +96,11 @@ export class ForwardEngine implements MatchSink {
     strata: ReadonlyMap<number, Stratum>,
     historical: boolean,
   ): void {
-    const wanted = new Set(rules);
-    const gone = [...this.installed.values()].filter(({ rule }) => !wanted.has(rule));
-    for (const installation of gone) {
-      this.uninstall(installation);
-      this.installed.delete(installation.rule);
-    }
-    this.parts = new Parts(rules, templates, this.table.dictionary);
-    if (historical) this.giveUpMemories();
+    this.installed.keepOnly(rules, templates);
     this.deleteDoomed();
-    this.templates.clear();
-    for (const template of templates) this.templates.set(template.predicate, template);
     this.firing.restratify((this.strata = strata), historical);
     this.feedsCycles = predicatesUnderCycles(strata);
-    for (const rule of rules) if (!this.installed.has(rule)) this.installed.set(rule, this.install(rule));
+    this.installed.addMissing(rules);
   }
 
   /** Call before a change to a triple with this predicate. It costs nothing more until the engine has run again. */
@@ -156,16 +126,17 @@ export class ForwardEngine implements MatchSink {
 
   matched(end: Node, registers: Int32Array, newest: RowId): void {
     const active = end.active!;
+    const { undoing } = this.matcher;
     if (active.keepsTokens) {
       const premises = new Array<TermId>(end.premises.length * 3);
       for (let at = 0; at < premises.length; at++) premises[at] = registers[end.premises[(at / 3) | 0] + (at % 3)];
-      return this.undoing ? this.firing.destroy(active, premises) : this.firing.create(active, premises, newest);
+      return undoing ? this.firing.destroy(active, premises) : this.firing.create(active, premises, newest);
     }
     const { store } = this;
     const { rule } = active;
     const { heads } = end;
     store.budget.rule = rule;
-    if (store.monitor !== undefined && !this.undoing && !rule.isMemory) {
+    if (store.monitor !== undefined && !undoing && !rule.isMemory) {
       store.monitor.matched(
         rule,
         end.variables.map((operand) => termIn(registers, operand)),
@@ -176,7 +147,7 @@ export class ForwardEngine implements MatchSink {
       const predicate = termIn(registers, heads[at + PREDICATE]);
       const object = termIn(registers, heads[at + OBJECT]);
       if (subject === ANY || predicate === ANY || object === ANY) continue;
-      if (this.undoing) store.underive(subject, predicate, object, newest, rule);
+      if (undoing) store.underive(subject, predicate, object, newest, rule);
       else store.derive(subject, predicate, object, newest, rule);
     }
   }
@@ -192,8 +163,8 @@ export class ForwardEngine implements MatchSink {
     const object = rows[at + OBJECT];
     this.budget.tick();
     if ((row & 1023) === 0) this.reviewPlans();
-    if (isPrivateId(predicate) && this.templates.has(predicate)) this.instantiate(row, subject, predicate, object);
-    const edges = this.parts.edges.get(predicate);
+    if (isPrivateId(predicate)) this.installed.entered(row, subject, predicate, object);
+    const edges = this.installed.parts.edges.get(predicate);
     if (edges !== undefined) this.earlyPaths.examine(row, subject, predicate, object, edges);
     this.matchRow(row, subject, predicate, object);
     this.notifyReaders(subject, predicate, object);
@@ -254,12 +225,11 @@ export class ForwardEngine implements MatchSink {
       const predicate = table.get(row, PREDICATE);
       const object = table.get(row, OBJECT);
       if (row <= this.store.matchedRows) {
-        this.undoing = true;
+        this.matcher.undoing = true;
         if (store.expelled.get(row) === true) this.firing.forgetRows();
         else this.matchRow(row, subject, predicate, object);
-        this.undoing = false;
-        for (const installation of this.instances.get(row) ?? []) this.uninstall(installation);
-        this.instances.delete(row);
+        this.matcher.undoing = false;
+        this.installed.left(row);
         for (const watcher of this.watchers) watcher.left(subject, predicate, object);
         this.monitor?.retracted(subject, predicate, object);
       }
@@ -270,75 +240,19 @@ export class ForwardEngine implements MatchSink {
     for (const watcher of this.watchers) watcher.recovered?.(this.store.matchedRows);
   }
 
-  private instantiate(row: RowId, subject: TermId, predicate: TermId, object: TermId): void {
-    const { rules, arity } = this.templates.get(predicate)!;
-    const captured =
-      arity > 2 ? [subject, ...this.table.dictionary.argumentsOf(object)] : [subject, object].slice(0, arity);
-    this.instances.set(
-      row,
-      rules.map((rule) => this.install(instantiate(rule, captured), row)),
-    );
-  }
-
-  private install(rule: EncodedRule, origin?: RowId): Installation {
-    if (origin) this.monitor?.installed(rule, true);
-    if (rule.direction === 'backward') this.host.backwardRule(rule, true);
-    const parts =
-      rule.direction === 'backward'
-        ? []
-        : this.parts.of(rule, this.table.dictionary).map((part) => new ActiveRule(part, origin));
-    for (const active of parts) {
-      this.matcher.reserve(active.registerCount);
-      this.network.add(active);
-      this.matcher.matchAll(this.network, active, this.store.matchedRows);
-    }
-    return { rule, parts };
-  }
-
-  private uninstall({ rule, parts }: Installation): void {
-    if (rule.source !== rule.root) this.monitor?.installed(rule, false);
-    if (rule.direction === 'backward') this.host.backwardRule(rule, false);
-    for (const active of parts) {
-      this.undoing = true;
-      this.matcher.matchAll(this.network, active, this.store.matchedRows);
-      this.undoing = false;
-      this.network.remove(active);
-    }
-  }
-
-  /** Has the rules run whole whose premises a new rule may take out. */
-  private giveUpMemories(): void {
-    const renewed = (old: Installation, origin?: RowId): Installation => {
-      if (old.parts.length < 2 || this.parts.mayStore(old.rule, this.table.dictionary)) return old;
-      const whole = this.install(old.rule, origin);
-      this.uninstall(old);
-      return whole;
-    };
-    for (const [rule, old] of this.installed) this.installed.set(rule, renewed(old));
-    for (const [row, olds] of this.instances)
-      this.instances.set(
-        row,
-        olds.map((old) => renewed(old, row)),
-      );
-  }
-
   private tidy(): true {
     if (this.table.isSparse) this.compact();
     return true;
   }
 
   private compact(): void {
-    const { table } = this;
-    const { backlog } = this;
+    const { table, backlog } = this;
     const moved = table.compact();
     const renumbered = (row: RowId): RowId => moved[row - table.offset];
     this.store.matchedRows = table.end - 1 - backlog;
     this.store.support.renumber(renumbered);
     this.firing.forgetRows();
     this.network.detach();
-    this.instances = new Map([...this.instances].map(([row, installations]) => [renumbered(row), installations]));
-    for (const [row, installations] of this.instances) {
-      for (const active of installations.flatMap(({ parts }) => parts)) active.origin = row;
-    }
+    this.installed.renumber(renumbered);
   }
 }

@@ -37,6 +37,9 @@ const FEW_BRANCHES = 2;
 
 /** Runs rows through networks. The table's indexes are the alpha memories, and partial matches live in registers. */
 export class Matcher {
+  /** Whether the matches that it finds are to be taken back. */
+  undoing = false;
+
   private registers: Int32Array = new Int32Array(0);
   /** The row that each pattern matched, at its first register. */
   private rows: Int32Array = new Int32Array(0);
