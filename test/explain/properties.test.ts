@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { allProofs, explain, whyNot } from '../../src/explain/index.js';
 import { createReasoner, GenericRuleReasoner, MemoryGraph, parseRules } from '../../src/index.js';
 import { tripleKey } from '../../src/terms/format.js';
+import { PRIVATE_NS } from '../../src/terms/namespaces.js';
 import { apply, facts, programs, ruleText, runs, updates } from '../support/programs.js';
 import { closure } from '../support/reference.js';
 import { named, triples } from '../support/words.js';
@@ -61,7 +62,9 @@ function throughUpdates(features, mode, count, check, extra = '') {
 }
 
 /** In hybrid mode a forward rule, and so its builtins, see only what forward rules conclude. */
-function factsByRule(inf, { facts }, mode) {
+function factsByRule(inf, world, mode) {
+  // The engine's own rows, such as those that install nested rules, match no variable predicate.
+  const facts = world.facts.filter(({ predicate }) => !predicate.value.startsWith(PRIVATE_NS));
   const { table, dictionary } = inf.reasoning();
   const forward = facts.filter(({ subject, predicate, object }) =>
     table.rowOf(...[subject, predicate, object].map((term) => dictionary.lookup(term))),
