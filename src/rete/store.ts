@@ -1,10 +1,12 @@
 import { ASSERTED, NO_ROW, OBJECT, PREDICATE, type RowId, SUBJECT, type TripleTable } from '../graph/triple-table.js';
 import type { Budget } from '../program/budget.js';
-import type { EncodedRule } from '../program/encoded-rule.js';
+import { type EncodedRule, isAtom, type Step } from '../program/encoded-rule.js';
 import type { Monitor } from '../program/monitor.js';
 import { isLiteralId, type TermId } from '../terms/ids.js';
 import { LayerConflict } from './host.js';
 import { DOOMED, Support } from './support.js';
+
+const isLaterAtom = (step: Step, index: number): boolean => index > 0 && isAtom(step);
 
 /**
  * The forward engine's triples with the reasons that they hold. It adds rows, which wait at the table's end for the
@@ -20,6 +22,10 @@ export class Store {
   assertedCount: number;
   /** The engine has matched the rows up to this one. */
   matchedRows: RowId;
+
+  /** The predicates of the memories that hold at most a row for each triple, and how many rows those had when last counted. */
+  private readonly memories = new Set<TermId>();
+  private storedCount = 0;
 
   /** @param table Its rows so far are asserted. */
   constructor(
@@ -63,7 +69,10 @@ export class Store {
     const transitive = rule.closure === 'paths';
     // Also if another rule came first, as one for symmetry may: until the row is matched, nothing has taken it for an edge.
     if (transitive && row > this.matchedRows) support.makePath(row);
-    if (row === end && this.inferredCount > this.budget.maxTriples) throw this.budget.tooManyTriples(rule);
+    if (row === end) {
+      if (rule.isMemory && !rule.body.some(isLaterAtom)) this.memories.add(predicate);
+      if (this.inferredCount - this.storedCount > this.budget.maxTriples) this.checkLimit(rule);
+    }
     if (row >= table.offset) support.add(row, row > newest, transitive);
     if (this.monitor !== undefined && !rule.isMemory)
       this.monitor.concluded(rule, subject, predicate, object, row === end);
@@ -97,13 +106,24 @@ export class Store {
       support.write(row, 0, 0);
       table.delete(row);
     }
-    this.doomed.length = 0;
+    this.doomed.length = this.storedCount = 0;
     this.expelled.clear();
     for (const { row, total, asserted } of survivors) {
       const [subject, predicate, object] = [SUBJECT, PREDICATE, OBJECT].map((field) => table.get(row, field));
       support.write(table.insert(subject, predicate, object), total, total);
       if (asserted) this.assert(subject, predicate, object);
     }
+  }
+
+  /** What the engine stores for itself is no conclusion. */
+  private checkLimit(rule: EncodedRule): void {
+    const { indexes } = this.table;
+    this.storedCount = 0;
+    for (const predicate of this.memories) {
+      const { length, dead } = indexes.lasting(predicate);
+      this.storedCount += length - dead;
+    }
+    if (this.inferredCount - this.storedCount > this.budget.maxTriples) throw this.budget.tooManyTriples(rule);
   }
 
   /** Has a row taken out. It comes back as a new one if it still has a reason to hold. */

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { MemoryGraph, parseRules } from '../../src/index.js';
 import { apply, runs } from '../support/programs.js';
-import { add, ask, chain, reason, remove, ruleText } from '../support/reason.js';
+import { add, ask, chain, failure, inferred, reason, remove, ruleText } from '../support/reason.js';
 import { shown } from '../support/reference.js';
 import { lines, triples, words } from '../support/words.js';
 
@@ -69,6 +69,16 @@ it.each([2, 3, 4, 5])('keeps a shortcut whose way round is deleted %i steps into
 it('closes a path between equal literals that are not the same', () => {
   const rules = `${DISTINCT} [(?a :r ?b) -> (?b :p ?a)]`;
   expect(ask(reason(rules, 'a p 1, b r 1, b p 1D'), 'a p *')).toHaveLength(3);
+});
+
+it.each([
+  [TRANSITIVE + INHERITED, `${chain(5, 'p')}, x q n0`, 15],
+  [EQUAL, 'a p 1, b p 2, c q 1D, d q 3, e q 4', 1],
+])('counts no memory towards the limit on triples under %s', (rules, data, count) => {
+  expect(inferred(reason(rules, data, { maxTriples: count }))).toHaveLength(count);
+  expect(() => reason(rules, `${data}, y q n4, y q 2`, { maxTriples: count }).prepare()).toThrow(
+    failure('triple-limit'),
+  );
 });
 
 describe('the work follows the result', () => {

@@ -18,6 +18,7 @@ describe('checkRules', () => {
     ['[print(?a) <- (?a :p 1)]', 'ignored-head at print(?a)'],
     ['[(?a :q ?b) <- (?a :p 1)]', 'goal-bound-variable at ?b'],
     ['[(?a :p 1) (?b :p 2) notEqual(?a ?b) -> (?a :q ?b)]', 'cross-product at (?b :p 2)'],
+    ['[(?a :q ?b) <- (?a :p ?x) (?b :r ?y) equal(?x ?y)]', 'cross-product at (?b :r ?y)'],
     ['[(?a rdf:subClassOf ?b) -> (?a :q ?b)]', 'unknown-term at rdf:subClassOf'],
     ['[(?a rdf:type :P) makeTemp(?t) -> (?a :father ?t) (?t rdf:type :P)]', 'fresh-node-recursion at makeTemp(?t)'],
     [
@@ -44,6 +45,7 @@ describe('checkRules', () => {
   });
 
   it.each([
+    '[(?a :p ?x) (?b :r ?y) equal(?x ?y) -> (?a :q ?b)]',
     "[(?v rb:validation on()) (?a :p 1) -> (?a rb:violation error('a', 'b'))]",
     '[(?a :p ?_b) noValue(?a :r ?any) -> (?a :q 1)]',
     '[(?p rdfs:subPropertyOf ?q) -> [(?a ?q ?b) <- (?a ?p ?b) (?b ?p ?p)]] [(?a rdf:_12 ?b) -> (?a :q ?b)]',

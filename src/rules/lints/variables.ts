@@ -55,9 +55,13 @@ export function crossProducts({ rule, outer }: Scope, builtins: Signatures): Dia
     return root;
   };
   const freeIn = (clause: BodyClause): string[] => variablesIn(nodesOf(clause)).filter((name) => !outer.has(name));
+  const joinsByEqual =
+    rule.direction === 'forward' &&
+    [...rule.body, ...rule.head].every((clause) => clause.kind !== 'call' || builtins.get(clause.name)?.pure);
   for (const clause of rule.body) {
-    // A test only discards pairs after they are made, but a computed value can be looked up.
-    if (clause.kind === 'call' && outputsOf(clause, builtins).length === 0) continue;
+    // A test only discards pairs after they are made, but a computed or an equal value can be looked up.
+    const isTest = clause.kind === 'call' && outputsOf(clause, builtins).length === 0;
+    if (isTest && !(joinsByEqual && clause.name === 'equal')) continue;
     const [first, ...others] = freeIn(clause);
     for (const other of others) if (rootOf(other) !== rootOf(first)) parents.set(rootOf(other), rootOf(first));
   }
