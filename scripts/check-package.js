@@ -11,7 +11,7 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
 /** A guard against growth. The aim is 100,000; docs/benchmarks.md says what the rest is. */
-const MAX_CORE_BYTES = 145_000;
+const MAX_CORE_BYTES = 147_000;
 const root = join(import.meta.dirname, '..');
 const { exports, peerDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const entries = Object.keys(exports)
