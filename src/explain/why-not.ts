@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types';
+import { fitsRepeats } from '../graph/repeats.js';
 import { isAtom, type Pattern } from '../program/encoded-rule.js';
 import type { Evidence } from '../reasoner/derivation-evidence.js';
 import { Prover } from '../reasoner/derivation-proof.js';
@@ -71,13 +72,9 @@ class Inquiry {
     const ids = asked.map((id) => standIn(evidence, id)) as unknown as Pattern;
     const nothing = { goal, attempts: [], otherRules: 0 };
 
-    const repeats = terms.map((term) => terms.findIndex((other) => other.equals(term)));
     const [subject, predicate, object] = terms.map((term) => (term.termType === 'Variable' ? null : term));
     const hasMatch = (triples: Iterable<RDF.Quad>): boolean => {
-      for (const triple of triples) {
-        const found = [triple.subject, triple.predicate, triple.object];
-        if (found.every((term, at) => asked[at] !== ANY || term.equals(found[repeats[at]]))) return true;
-      }
+      for (const triple of triples) if (fitsRepeats(goal, triple)) return true;
       return false;
     };
     if (asked.includes(ANY) ? evidence.all(ids).next() : evidence.resolve(goal)) {

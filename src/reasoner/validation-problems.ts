@@ -3,6 +3,7 @@
  * each order of a pair, each superproperty and each subclass. This keeps the one that says it best.
  */
 import type * as RDF from '@rdfjs/types';
+import { groupBy } from '../graph/grouping.js';
 import { termKey } from '../terms/format.js';
 import { RDFS_NS } from '../terms/namespaces.js';
 import { NamedNode } from '../terms/term.js';
@@ -41,15 +42,6 @@ const INHERITED_KINDS = [
 const isTemplate = ({ template }: Finding): boolean => template.includes('{0}');
 const keyOf = (nodes: readonly RDF.Term[]): string => nodes.map(termKey).join(' ');
 const anonymity = ({ nodes }: Finding): number => nodes.filter((node) => node.termType === 'BlankNode').length;
-
-function groupBy<T>(items: Iterable<T>, key: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const name = key(item);
-    (groups.get(name) ?? groups.set(name, []).get(name)!).push(item);
-  }
-  return [...groups.values()];
-}
 
 export function problemsAmong(findings: readonly Finding[], names: Names): Finding[] {
   const renamed = findings.map((finding) => ({
